@@ -1,0 +1,347 @@
+/*
+ * The CRT controller: timing, the start address and the vertical interrupt
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "card.h"
+#include "../trace.h"
+
+/* What the registers lack of the counts that they stand for */
+#define HTOTAL_BIAS 5
+#define VTOTAL_BIAS 2
+
+#define START_BITS 21
+
+uint32_t cl_crtc_synthesize(uint8_t numerator, uint8_t denominator)
+{
+    uint32_t divisor = FIELD_EX8(denominator, VCLK, DENOMINATOR)
+                       << FIELD_EX8(denominator, VCLK, HALVE);
+
+    if (!divisor) {
+        return 0;
+    }
+    return (CL_REFERENCE_HZ * FIELD_EX8(numerator, VCLK, NUMERATOR) +
+            divisor / 2) / divisor;
+}
+
+unsigned cl_crtc_line_step(const CLCard *card)
+{
+    return 1 + FIELD_EX8(card->vga.cr[VGA_CRTC_MODE], CR17, LINE_PAIRS);
+}
+
+static void decode_mode(CLCard *card, CLCrtcMode *mode)
+{
+    const uint8_t *cr = card->vga.cr;
+    uint8_t cr07 = cr[VGA_CRTC_OVERFLOW];
+    uint8_t sr01 = card->vga.sr[VGA_SEQ_CLOCK_MODE];
+
+    *mode = (CLCrtcMode) {
+        .char_width = 8,
+        .htotal = cr[VGA_CRTC_H_TOTAL],
+        .hdisplay = cr[VGA_CRTC_H_DISP],
+        .vtotal = cr[VGA_CRTC_V_TOTAL] | FIELD_EX8(cr07, CR07, VTOTAL_8) << 8 |
+                  FIELD_EX8(cr07, CR07, VTOTAL_9) << 9,
+        .vdisplay = cr[VGA_CRTC_V_DISP_END] |
+                    FIELD_EX8(cr07, CR07, VDISPLAY_8) << 8 |
+                    FIELD_EX8(cr07, CR07, VDISPLAY_9) << 9,
+        .vblank_start = cr[VGA_CRTC_V_BLANK_START] |
+            FIELD_EX8(cr07, CR07, VBLANK_START_8) << 8 |
+            FIELD_EX8(cr[VGA_CRTC_MAX_SCAN], CR09, VBLANK_START_9) << 9,
+        .vsync_start = cr[VGA_CRTC_V_SYNC_START] |
+                       FIELD_EX8(cr07, CR07, VSYNC_START_8) << 8 |
+                       FIELD_EX8(cr07, CR07, VSYNC_START_9) << 9,
+        .start = cr[VGA_CRTC_START_LO] | cr[VGA_CRTC_START_HI] << 8 |
+                 FIELD_EX8(cr[A_CR1B], CR1B, START_16) << 16 |
+                 FIELD_EX8(cr[A_CR1B], CR1B, START_17) << 17,
+        .offset = cr[VGA_CRTC_OFFSET] |
+                  FIELD_EX8(cr[A_CR1B], CR1B, OFFSET_8) << 8,
+    };
+    card->chip->extend_mode(card, mode);
+
+    if (!mode->packed) {
+        /* At half the clock, each dot is shown as two. */
+        mode->char_width = (FIELD_EX8(sr01, SR01, EIGHT_DOTS) ? 8 : 9)
+                           << FIELD_EX8(sr01, SR01, HALF_CLOCK);
+    }
+}
+
+/* A period ends when the counter's low @bits next match @end. */
+static uint32_t period_length(uint32_t start, uint32_t end, unsigned bits)
+{
+    return extract32(end - start - 1, 0, bits) + 1;
+}
+
+static uint32_t vblank_length(const uint8_t *cr, const CLCrtcMode *mode)
+{
+    bool extended = cr[A_CR1B] & (R_CR1B_NO_BORDER_MASK |
+                                  R_CR1B_LONG_BLANK_END_MASK);
+    uint32_t end = cr[VGA_CRTC_V_BLANK_END] |
+                   FIELD_EX8(cr[A_CR1A], CR1A, VBLANK_END_8) << 8;
+    uint32_t to_total = mode->vtotal + 1 - MIN(mode->vblank_start,
+                                               mode->vtotal + 1);
+
+    return MIN(period_length(mode->vblank_start, end, extended ? 10 : 8),
+               to_total);
+}
+
+static CLTiming decode_timing(const CLCard *card, const CLCrtcMode *mode)
+{
+    const uint8_t *cr = card->vga.cr;
+    unsigned step = cl_crtc_line_step(card);
+    uint32_t vsync_end = FIELD_EX8(cr[VGA_CRTC_V_SYNC_END], CR11, VSYNC_END);
+
+    /* Display and blanking change after the line whose count matches. */
+    return (CLTiming) {
+        .clock_hz = mode->clock_hz,
+        .char_width = mode->char_width,
+        .htotal = (mode->htotal + HTOTAL_BIAS) * mode->char_width,
+        .hdisplay = (mode->hdisplay + 1) * mode->char_width,
+        .vtotal = (mode->vtotal + VTOTAL_BIAS) * step,
+        .vdisplay = (mode->vdisplay + 1) * step,
+        .vblank_start = (mode->vblank_start + 1) * step,
+        .vblank_lines = vblank_length(cr, mode) * step,
+        .vsync_start = mode->vsync_start * step,
+        .vsync_lines = period_length(mode->vsync_start, vsync_end,
+                                     R_CR11_VSYNC_END_LENGTH) * step,
+        .fields = 1 + FIELD_EX8(cr[A_CR1A], CR1A, INTERLACE),
+        .odd_field_dots = cr[A_CR19] * mode->char_width,
+    };
+}
+
+CLBeamPosition cl_crtc_position(const CLCard *card)
+{
+    return cl_beam_position(&card->crtc.beam, card->now);
+}
+
+static bool irq_armed(const CLCard *card)
+{
+    return FIELD_EX8(card->vga.cr[VGA_CRTC_V_SYNC_END], CR11, IRQ_ARM);
+}
+
+static bool irq_enabled(const CLCard *card)
+{
+    return !FIELD_EX8(card->vga.cr[VGA_CRTC_V_SYNC_END], CR11, IRQ_DISABLE);
+}
+
+void cl_crtc_raise_irq(CLCard *card)
+{
+    card->crtc.irq_pending = irq_armed(card);
+}
+
+bool cl_crtc_irq_level(const CLCard *card)
+{
+    return card->crtc.irq_pending && irq_enabled(card);
+}
+
+static void crtc_frame_end(CLCard *card, uint64_t frames)
+{
+    CLCrtc *crtc = &card->crtc;
+
+    if (crtc->start_pending) {
+        crtc->start_pending = false;
+        crtc->shown_start = crtc->mode.start;
+        trace_laguna_flip("start address", crtc->shown_start * 4);
+    }
+    if (!crtc->irq_elsewhere) {
+        cl_crtc_raise_irq(card);
+    }
+}
+
+static void crtc_advance(CLCard *card)
+{
+    uint64_t frames = cl_crtc_position(card).frames - card->crtc.frames;
+
+    card->crtc.frames += frames;
+    CL_FOR_EACH_UNIT(card, unit) {
+        if (frames && unit->frame_end) {
+            unit->frame_end(card, frames);
+        }
+    }
+}
+
+static void crtc_update(CLCard *card)
+{
+    CLCrtc *crtc = &card->crtc;
+
+    decode_mode(card, &crtc->mode);
+    crtc->timing = decode_timing(card, &crtc->mode);
+    cl_beam_retime(&crtc->beam, &crtc->timing, card->now);
+
+    if (crtc->no_latching ||
+        !FIELD_EX8(card->vga.cr[A_CR1A], CR1A, LATCH_START)) {
+        crtc->start_pending = false;
+        crtc->shown_start = crtc->mode.start;
+    }
+    crtc->irq_pending &= irq_armed(card);
+    cl_card_expect(card, cl_beam_next_frame_end(&crtc->beam, card->now),
+                   irq_armed(card) && irq_enabled(card) && !crtc->irq_pending &&
+                   !crtc->irq_elsewhere);
+}
+
+static void crtc_reset(CLCard *card)
+{
+    card->crtc = (CLCrtc) {};
+    cl_beam_reset(&card->crtc.beam, card->now);
+}
+
+static void locked_written(CLCard *card, const CLRegWrite *write)
+{
+    uint32_t open = write->reg->offset == VGA_CRTC_OVERFLOW
+                    ? R_CR07_LINE_COMPARE_8_MASK : 0;
+
+    if (FIELD_EX8(card->vga.cr[VGA_CRTC_V_SYNC_END], CR11, LOCK)) {
+        cl_reg_store(card, write->reg,
+                     (write->old & ~open) | (write->value & open));
+    }
+}
+
+static void start_low_written(CLCard *card, const CLRegWrite *write)
+{
+    card->crtc.start_pending = true;
+}
+
+/* The sense bit says that a monitor is there. */
+static uint32_t status0_get(CLCard *card, const CLReg *reg)
+{
+    return FIELD_DP32(R_STATUS0_SENSE_MASK, STATUS0, IRQ_PENDING,
+                      card->crtc.irq_pending);
+}
+
+static uint32_t status1_get(CLCard *card, const CLReg *reg)
+{
+    CLBeamPosition beam = cl_crtc_position(card);
+
+    return (beam.display ? 0 : R_STATUS1_NOT_DISPLAYING_MASK) |
+           (beam.vsync ? R_STATUS1_VSYNC_MASK : 0);
+}
+
+static void status1_read(CLCard *card, uint32_t lanes)
+{
+    card->vga.ar_flip_flop = 0;
+}
+
+#define CR(digits) CL_VGA_REG(cr, CR, digits, UINT8_MAX)
+#define LOCKED     .after_write = locked_written
+
+static const CLReg crtc_regs[] = {
+    { "STATUS0", CL_PORT, VGA_MIS_W, .size = 1, .read_only = true,
+      .get = status0_get,
+      CL_FIELDS(CL_FIELD_RO(STATUS0, SENSE),
+                CL_FIELD_RO(STATUS0, IRQ_PENDING)) },
+    { "STATUS1", CL_PORT, VGA_IS1_RC, .size = 1, .read_only = true,
+      .get = status1_get, .after_read = status1_read,
+      CL_FIELDS(CL_FIELD_RO(STATUS1, NOT_DISPLAYING),
+                CL_FIELD_RO(STATUS1, VSYNC)) },
+    { CR(00), LOCKED },
+    { CR(01), LOCKED },
+    { CR(02), LOCKED, .support = CL_STORED },
+    { CR(03), LOCKED, .support = CL_STORED },
+    { CR(04), LOCKED, .support = CL_STORED },
+    { CR(05), LOCKED, .support = CL_STORED },
+    { CR(06), LOCKED },
+    { CR(07), LOCKED,
+      CL_FIELDS(CL_FIELD(CR07, VTOTAL_8), CL_FIELD(CR07, VDISPLAY_8),
+                CL_FIELD(CR07, VSYNC_START_8), CL_FIELD(CR07, VBLANK_START_8),
+                CL_FIELD(CR07, LINE_COMPARE_8), CL_FIELD(CR07, VTOTAL_9),
+                CL_FIELD(CR07, VDISPLAY_9), CL_FIELD(CR07, VSYNC_START_9)) },
+    { CR(08), .support = CL_STORED },
+    { CR(09),
+      CL_FIELDS(CL_FIELD(CR09, MAX_SCAN), CL_FIELD(CR09, VBLANK_START_9),
+                CL_FIELD(CR09, LINE_COMPARE_9), CL_FIELD(CR09, DOUBLE_SCAN)) },
+    { CR(0A) },
+    { CR(0B) },
+    { CR(0C) },
+    { CR(0D), .after_write = start_low_written },
+    { CR(0E) },
+    { CR(0F) },
+    { CR(10) },
+    { CR(11),
+      CL_FIELDS(CL_FIELD(CR11, VSYNC_END), CL_FIELD(CR11, IRQ_ARM),
+                CL_FIELD(CR11, IRQ_DISABLE),
+                CL_FIELD_STORED(CR11, REFRESH_CYCLES), CL_FIELD(CR11, LOCK)) },
+    { CR(12) },
+    { CR(13) },
+    { CR(14) },
+    { CR(15) },
+    { CR(16) },
+    { CR(17),
+      CL_FIELDS(CL_FIELD(CR17, LINEAR_ROWS), CL_FIELD(CR17, LINE_PAIRS),
+                CL_FIELD_STORED(CR17, COUNT_BY_TWO),
+                CL_FIELD_STORED(CR17, ADDRESS_WRAP), CL_FIELD(CR17, BYTE_MODE),
+                CL_FIELD_STORED(CR17, TIMING_ENABLE)) },
+    { CR(18) },
+    { CR(19) },
+    {}
+};
+
+static void crtc_describe(CLCard *card, QDict *facts)
+{
+    const CLTiming *timing = &card->crtc.timing;
+    const char *fault = cl_timing_fault(timing);
+    QDict *beam = cl_facts_group(facts, "beam");
+
+    qdict_put_int(facts, "pixel-clock-hz", timing->clock_hz);
+    qdict_put(facts, "refresh-hz",
+              qnum_from_double(cl_timing_frame_rate(timing)));
+    qdict_put_int(beam, "line", cl_crtc_position(card).line);
+    qdict_put_int(beam, "htotal", timing->htotal);
+    qdict_put_int(beam, "vtotal", timing->vtotal);
+    qdict_put_bool(beam, "interlaced", timing->fields > 1);
+    if (fault) {
+        qdict_put_str(beam, "stand-in-because", fault);
+    }
+}
+
+static int crtc_pre_save(void *opaque)
+{
+    CLCard *card = opaque;
+
+    card->crtc.beam_age = card->now - card->crtc.beam.epoch;
+    return 0;
+}
+
+static bool crtc_loaded(CLCard *card, Error **errp)
+{
+    CLCrtc *crtc = &card->crtc;
+
+    if (!cl_card_age_is_valid(crtc->beam_age) ||
+        crtc->shown_start >> START_BITS) {
+        error_setg(errp, "the beam's age or the start address is out of range");
+        return false;
+    }
+    decode_mode(card, &crtc->mode);
+    crtc->timing = decode_timing(card, &crtc->mode);
+    crtc->beam.timing = *cl_timing_or_stand_in(&crtc->timing);
+    crtc->beam.epoch = card->now - crtc->beam_age;
+    return true;
+}
+
+static const VMStateDescription crtc_vmstate = {
+    .name = "crtc",
+    .pre_save = crtc_pre_save,
+    .fields = (const VMStateField[]) {
+        VMSTATE_INT64(crtc.beam_age, CLCard),
+        VMSTATE_UINT32(crtc.beam.epoch_dot, CLCard),
+        VMSTATE_UINT64(crtc.beam.epoch_frames, CLCard),
+        VMSTATE_UINT64(crtc.frames, CLCard),
+        VMSTATE_UINT32(crtc.shown_start, CLCard),
+        VMSTATE_BOOL(crtc.start_pending, CLCard),
+        VMSTATE_BOOL(crtc.irq_pending, CLCard),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+const CLUnit cl_crtc_unit = {
+    .name = "crtc",
+    .regs = crtc_regs,
+    .vmstate = &crtc_vmstate,
+    .reset = crtc_reset,
+    .advance = crtc_advance,
+    .frame_end = crtc_frame_end,
+    .update = crtc_update,
+    .loaded = crtc_loaded,
+    .describe = crtc_describe,
+};

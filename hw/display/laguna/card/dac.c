@@ -1,0 +1,173 @@
+/*
+ * The palette DAC
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "card.h"
+
+#define NARROW_BITS     6
+#define STATE_READ_MODE 3
+
+static const uint8_t *display_entry(const CLDac *dac, uint8_t index)
+{
+    return dac->extra_for_display ? dac->extra[index % CL_DAC_EXTRA]
+                                  : dac->palette[index];
+}
+
+const uint8_t *cl_dac_look_up(const CLDac *dac, uint8_t pixel)
+{
+    return display_entry(dac, pixel & dac->mask);
+}
+
+uint32_t cl_dac_colour(const uint8_t *entry, bool eight_bits)
+{
+    if (eight_bits) {
+        return cl_rgb(entry[0], entry[1], entry[2]);
+    }
+    return cl_rgb(cl_widen(entry[0], NARROW_BITS),
+                  cl_widen(entry[1], NARROW_BITS),
+                  cl_widen(entry[2], NARROW_BITS));
+}
+
+void cl_dac_decode_palette(const CLDac *dac, bool eight_bits, uint32_t *palette)
+{
+    for (unsigned i = 0; i < CL_PALETTE_SIZE; i++) {
+        palette[i] = cl_dac_colour(cl_dac_look_up(dac, i), eight_bits);
+    }
+}
+
+void cl_dac_decode_gamma(const CLDac *dac, uint32_t *table)
+{
+    for (unsigned i = 0; i < CL_PALETTE_SIZE; i++) {
+        table[i] = cl_dac_colour(display_entry(dac, i), true);
+    }
+}
+
+static uint8_t *host_entry(CLDac *dac, uint8_t index)
+{
+    return dac->extra_for_host ? dac->extra[index % CL_DAC_EXTRA]
+                               : dac->palette[index];
+}
+
+static bool palette_answers(CLCard *card)
+{
+    CLDac *dac = &card->dac;
+
+    if (!dac->powered_down_by) {
+        dac->logged = 0;
+        return true;
+    }
+    cl_log(card, LOG_GUEST_ERROR, &dac->logged,
+           "DAC_DATA: the palette cannot be accessed while %s powers the DAC "
+           "down", dac->powered_down_by);
+    return false;
+}
+
+/* Returns true after an entry's last component. */
+static bool step_component(CLDac *dac, bool is_read)
+{
+    dac->last_was_read = is_read;
+    dac->component = (dac->component + 1) % CL_DAC_COMPONENTS;
+    return !dac->component;
+}
+
+static void index_written(CLCard *card, const CLRegWrite *write)
+{
+    CLDac *dac = &card->dac;
+
+    dac->read_mode = dac->last_was_read = write->reg->offset == VGA_PEL_IR;
+    dac->component = 0;
+}
+
+static uint32_t state_get(CLCard *card, const CLReg *reg)
+{
+    return card->dac.read_mode ? STATE_READ_MODE : 0;
+}
+
+static uint32_t data_get(CLCard *card, const CLReg *reg)
+{
+    CLDac *dac = &card->dac;
+
+    return dac->powered_down_by
+           ? 0 : host_entry(dac, dac->read_index)[dac->component];
+}
+
+static void data_read(CLCard *card, uint32_t lanes)
+{
+    if (palette_answers(card) && step_component(&card->dac, true)) {
+        card->dac.read_index++;
+    }
+}
+
+static void data_written(CLCard *card, const CLRegWrite *write)
+{
+    CLDac *dac = &card->dac;
+
+    if (!palette_answers(card)) {
+        return;
+    }
+    dac->entry[dac->component] = write->value;
+    if (step_component(dac, false)) {
+        memcpy(host_entry(dac, dac->write_index++), dac->entry,
+               sizeof(dac->entry));
+    }
+}
+
+static const CLReg dac_regs[] = {
+    { "DAC_MASK", CL_PORT, VGA_PEL_MSK, CL_STORAGE(CLCard, dac.mask),
+      .reset = UINT8_MAX, .writable = UINT8_MAX },
+    { "DAC_STATE", CL_PORT, VGA_PEL_IR, .size = 1, .read_only = true,
+      .get = state_get },
+    { "DAC_READ_INDEX", CL_PORT, VGA_PEL_IR, CL_STORAGE(CLCard, dac.read_index),
+      .write_only = true, .writable = UINT8_MAX, .after_write = index_written },
+    { "DAC_WRITE_INDEX", CL_PORT, VGA_PEL_IW,
+      CL_STORAGE(CLCard, dac.write_index), .writable = UINT8_MAX,
+      .after_write = index_written },
+    { "DAC_DATA", CL_PORT, VGA_PEL_D, .size = 1, .writable = UINT8_MAX,
+      .get = data_get, .after_read = data_read, .after_write = data_written },
+    {}
+};
+
+static void dac_reset(CLCard *card)
+{
+    card->dac = (CLDac) { .mask = card->dac.mask };
+}
+
+static bool dac_loaded(CLCard *card, Error **errp)
+{
+    if (card->dac.component >= CL_DAC_COMPONENTS) {
+        error_setg(errp, "the palette has no component %u",
+                   card->dac.component);
+        return false;
+    }
+    return true;
+}
+
+static const VMStateDescription dac_vmstate = {
+    .name = "dac",
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT8_2DARRAY(dac.palette, CLCard, CL_PALETTE_SIZE,
+                              CL_DAC_COMPONENTS),
+        VMSTATE_UINT8_2DARRAY(dac.extra, CLCard, CL_DAC_EXTRA,
+                              CL_DAC_COMPONENTS),
+        VMSTATE_UINT8(dac.mask, CLCard),
+        VMSTATE_UINT8(dac.read_index, CLCard),
+        VMSTATE_UINT8(dac.write_index, CLCard),
+        VMSTATE_UINT8(dac.component, CLCard),
+        VMSTATE_BUFFER(dac.entry, CLCard),
+        VMSTATE_BOOL(dac.read_mode, CLCard),
+        VMSTATE_BOOL(dac.last_was_read, CLCard),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+const CLUnit cl_dac_unit = {
+    .name = "dac",
+    .regs = dac_regs,
+    .vmstate = &dac_vmstate,
+    .reset = dac_reset,
+    .loaded = dac_loaded,
+};

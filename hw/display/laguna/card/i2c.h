@@ -1,0 +1,32 @@
+/*
+ * An I2C bus whose two lines the guest drives itself
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef LAGUNA_CARD_I2C_H
+#define LAGUNA_CARD_I2C_H
+
+#include "hw/display/edid.h"
+#include "hw/i2c/bitbang_i2c.h"
+#include "migration/vmstate.h"
+
+typedef struct CLI2c {
+    bitbang_i2c_interface lines;
+} CLI2c;
+
+extern const VMStateDescription vmstate_cl_i2c;
+
+void cl_i2c_init(CLI2c *i2c, DeviceState *card);
+
+/* Plug in a monitor that answers with the EDID for @info. */
+void cl_i2c_add_monitor(CLI2c *i2c, const qemu_edid_info *info);
+
+void cl_i2c_reset(CLI2c *i2c);
+bool cl_i2c_loaded(CLI2c *i2c, Error **errp);
+
+void cl_i2c_drive(CLI2c *i2c, bool clock, bool data);
+bool cl_i2c_clock(const CLI2c *i2c);
+bool cl_i2c_data(const CLI2c *i2c);
+
+#endif

@@ -1,0 +1,133 @@
+/*
+ * The VGA's sequencer, graphics controller and attribute controller
+ *
+ * The registers lie in the state of QEMU's VGA core, which uses some of them
+ * as indices: the table's masks keep them in range.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "card.h"
+
+/* How much of each of the core's arrays the chips use */
+#define SR_COUNT 0x20
+#define GR_COUNT 0x40
+#define CR_COUNT 0x60
+
+#define READ_PLANE_MASK 3
+
+static uint32_t latch_get(CLCard *card, const CLReg *reg)
+{
+    const uint8_t *planes = (const uint8_t *)&card->vga.latch;
+
+    return planes[card->vga.gr[VGA_GFX_PLANE_READ] & READ_PLANE_MASK];
+}
+
+static uint32_t toggle_get(CLCard *card, const CLReg *reg)
+{
+    return FIELD_DP32(0, CR24, DATA_NEXT, card->vga.ar_flip_flop);
+}
+
+static uint32_t attribute_index_get(CLCard *card, const CLReg *reg)
+{
+    return card->vga.ar_index;
+}
+
+#define INDEX(name, port, member) \
+    name, CL_PORT, port, CL_STORAGE(CLCard, vga.member), .writable = UINT8_MAX
+#define SR(digits, bits) CL_VGA_REG(sr, SR, digits, bits)
+#define GR(digits, bits) CL_VGA_REG(gr, GR, digits, bits)
+#define AR(digits, bits) CL_VGA_REG(ar, AR, digits, bits)
+#define COLOUR(digits)   AR(digits, 0x3f)
+
+static const CLReg vga_regs[] = {
+    { "MISC", CL_PORT, VGA_MIS_W, .read_offset = VGA_MIS_R,
+      CL_STORAGE(CLCard, vga.msr), .any_bits = true,
+      CL_FIELDS(CL_FIELD(MISC, COLOUR_PORTS),
+                CL_FIELD_STORED(MISC, MEMORY_ENABLE), CL_FIELD(MISC, CLOCK),
+                CL_FIELD_STORED(MISC, PAGE),
+                CL_FIELD_STORED(MISC, SYNC_POLARITY)) },
+    { "FEATURE", CL_PORT, VGA_IS1_RC, .read_offset = VGA_FTC_R,
+      CL_STORAGE(CLCard, vga.fcr), .writable = 0x08, .any_bits = true,
+      .support = CL_STORED },
+    { INDEX("SRX", VGA_SEQ_I, sr_index) },
+    { INDEX("GRX", VGA_GFX_I, gr_index) },
+    { INDEX("CRX", VGA_CRT_IC, cr_index) },
+    { "ARX", CL_PORT, VGA_ATT_IW, CL_STORAGE(CLCard, vga.ar_index),
+      .any_bits = true,
+      CL_FIELDS(CL_FIELD(ARX, INDEX), CL_FIELD(ARX, DISPLAY_ON)) },
+
+    { SR(00, 0x03), .support = CL_STORED },
+    { SR(01, 0),
+      CL_FIELDS(CL_FIELD(SR01, EIGHT_DOTS), CL_FIELD_STORED(SR01, SHIFT_LOAD),
+                CL_FIELD(SR01, HALF_CLOCK), CL_FIELD_STORED(SR01, SHIFT_FOUR),
+                CL_FIELD(SR01, SCREEN_OFF)) },
+    { SR(02, 0x0f) }, { SR(03, 0x3f) }, { SR(04, 0x0e) },
+
+    { GR(00, 0x0f) }, { GR(01, 0x0f) }, { GR(02, 0x0f) }, { GR(03, 0x1f) },
+    { GR(04, READ_PLANE_MASK) }, { GR(05, 0x7b) },
+    { GR(06, 0),
+      CL_FIELDS(CL_FIELD(GR06, GRAPHICS), CL_FIELD(GR06, CHAIN_ODD_EVEN),
+                CL_FIELD(GR06, MEMORY_MAP)) },
+    { GR(07, 0x0f) }, { GR(08, 0xff) },
+
+    { COLOUR(00) }, { COLOUR(01) }, { COLOUR(02) }, { COLOUR(03) },
+    { COLOUR(04) }, { COLOUR(05) }, { COLOUR(06) }, { COLOUR(07) },
+    { COLOUR(08) }, { COLOUR(09) }, { COLOUR(0A) }, { COLOUR(0B) },
+    { COLOUR(0C) }, { COLOUR(0D) }, { COLOUR(0E) }, { COLOUR(0F) },
+    { AR(10, 0xef) }, { AR(11, 0xff) }, { AR(12, 0x3f) }, { AR(13, 0x0f) },
+    { AR(14, 0x0f) },
+
+    { CL_REG(CL_CR, CR22), .size = 1, .get = latch_get },
+    { CL_REG(CL_CR, CR24), .size = 1, .get = toggle_get,
+      CL_FIELDS(CL_FIELD_RO(CR24, DATA_NEXT)) },
+    { CL_REG(CL_CR, CR26), .size = 1, .get = attribute_index_get },
+    {}
+};
+
+static void vga_reset(CLCard *card)
+{
+    card->vga.latch = 0;
+    /* Without the VGA's ports, no documented register turns the display on. */
+    if (!card->is_vga) {
+        card->vga.ar_index = R_ARX_DISPLAY_ON_MASK;
+    }
+}
+
+static bool vga_loaded(CLCard *card, Error **errp)
+{
+    if (card->vga.ar_flip_flop & ~1) {
+        error_setg(errp, "the attribute toggle is neither 0 nor 1");
+        return false;
+    }
+    return true;
+}
+
+static const VMStateDescription vga_vmstate = {
+    .name = "vga",
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT8(vga.msr, CLCard),
+        VMSTATE_UINT8(vga.fcr, CLCard),
+        VMSTATE_UINT8(vga.sr_index, CLCard),
+        VMSTATE_PARTIAL_BUFFER(vga.sr, CLCard, SR_COUNT),
+        VMSTATE_UINT8(vga.gr_index, CLCard),
+        VMSTATE_PARTIAL_BUFFER(vga.gr, CLCard, GR_COUNT),
+        VMSTATE_UINT8(vga.cr_index, CLCard),
+        VMSTATE_PARTIAL_BUFFER(vga.cr, CLCard, CR_COUNT),
+        VMSTATE_UINT8(vga.ar_index, CLCard),
+        VMSTATE_BUFFER(vga.ar, CLCard),
+        VMSTATE_INT32(vga.ar_flip_flop, CLCard),
+        VMSTATE_UINT32(vga.latch, CLCard),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+const CLUnit cl_vga_unit = {
+    .name = "vga",
+    .regs = vga_regs,
+    .vmstate = &vga_vmstate,
+    .reset = vga_reset,
+    .loaded = vga_loaded,
+};

@@ -1,0 +1,131 @@
+/*
+ * Find the parts of a frame that have to be drawn again
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "damage.h"
+
+/* A band this short is not searched further if both its ends are dirty. */
+#define SHORT_BAND 16
+
+typedef struct Search {
+    const CLScan *scan;
+    const CLDamageOps *ops;
+    void *opaque;
+    CLRect band; /* found, and still growing */
+} Search;
+
+/* The lines are all on one side of the split. */
+static bool lines_dirty(const Search *s, uint32_t y0, uint32_t y1)
+{
+    const CLScan *scan = s->scan;
+    uint64_t start = cl_scan_line_start(scan, y0);
+    uint64_t length = cl_scan_line_start(scan, y1 - 1) - start +
+                      cl_scan_line_bytes(scan);
+    uint32_t before_wrap;
+
+    if (start + length <= scan->wrap) {
+        return s->ops->is_dirty(s->opaque, start, length);
+    }
+    start %= scan->wrap;
+    length = MIN(length, scan->wrap);
+    before_wrap = MIN(length, scan->wrap - start);
+    return s->ops->is_dirty(s->opaque, start, before_wrap) ||
+           (before_wrap < length &&
+            s->ops->is_dirty(s->opaque, 0, length - before_wrap));
+}
+
+static void finish_band(Search *s)
+{
+    if (s->band.y0 < s->band.y1) {
+        s->ops->repaint(s->opaque, &s->band);
+    }
+}
+
+/* Halving keeps the cost of a few dirty lines far below a look at each. */
+static void search_lines(Search *s, uint32_t y0, uint32_t y1)
+{
+    uint32_t lines = y1 - y0;
+
+    if (!lines || !lines_dirty(s, y0, y1)) {
+        return;
+    }
+    if (lines == 1 || (lines <= SHORT_BAND && lines_dirty(s, y0, y0 + 1) &&
+                       lines_dirty(s, y1 - 1, y1))) {
+        if (y0 != s->band.y1) {
+            finish_band(s);
+            s->band.y0 = y0;
+        }
+        s->band.y1 = y1;
+    } else {
+        search_lines(s, y0, y0 + lines / 2);
+        search_lines(s, y0 + lines / 2, y1);
+    }
+}
+
+static void repaint_clipped(const Search *s, CLRect rect)
+{
+    rect.x1 = MIN(rect.x1, s->scan->width);
+    rect.y1 = MIN(rect.y1, s->scan->height);
+    if (rect.x0 < rect.x1 && rect.y0 < rect.y1) {
+        s->ops->repaint(s->opaque, &rect);
+    }
+}
+
+static CLRect cursor_rect(const CLCursor *c)
+{
+    return (CLRect) { c->x, c->y, c->x + c->width, c->y + c->height };
+}
+
+static void repaint_cursor(const Search *s, CLRect was, CLRect now)
+{
+    if (was.x0 < now.x1 && now.x0 < was.x1 &&
+        was.y0 < now.y1 && now.y0 < was.y1) {
+        repaint_clipped(s, (CLRect) {
+            MIN(was.x0, now.x0), MIN(was.y0, now.y0),
+            MAX(was.x1, now.x1), MAX(was.y1, now.y1),
+        });
+    } else {
+        repaint_clipped(s, was);
+        repaint_clipped(s, now);
+    }
+}
+
+static CLRect window_rect(const CLWindow *window)
+{
+    CLRange x = window->x, y = window->y;
+
+    if (x.start > x.end || y.start > y.end) {
+        return (CLRect) { 0, 0, CL_MAX_WIDTH, CL_MAX_HEIGHT };
+    }
+    return (CLRect) { x.start, y.start, x.end, y.end };
+}
+
+void cl_damage_find(const CLFrame *shown, const CLFrame *frame,
+                    const CLDamageOps *ops, void *opaque)
+{
+    const CLScan *scan = &frame->scan;
+    uint32_t split = MIN(scan->split, scan->height);
+    Search s = { scan, ops, opaque, { .x1 = scan->width } };
+
+    if (!shown || memcmp(&shown->scan, scan, sizeof(*scan))) {
+        repaint_clipped(&s, (CLRect) { 0, 0, scan->width, scan->height });
+        return;
+    }
+    if (scan->blank) {
+        return;
+    }
+    search_lines(&s, 0, split);
+    search_lines(&s, split, scan->height);
+    finish_band(&s);
+
+    if (shown->picture_serial != frame->picture_serial) {
+        repaint_clipped(&s, window_rect(&scan->window));
+    }
+    if (memcmp(&shown->cursor, &frame->cursor, sizeof(frame->cursor))) {
+        repaint_cursor(&s, cursor_rect(&shown->cursor),
+                       cursor_rect(&frame->cursor));
+    }
+}

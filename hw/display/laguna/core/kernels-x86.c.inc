@@ -1,0 +1,294 @@
+/*
+ * Inner loops for x86 vector units, written once for both widths
+ *
+ * The including file defines Vec, OP() and BITS() for its intrinsics, TARGET,
+ * and the helpers whose form depends on the unit. What is left of a row after
+ * the whole vectors goes to the portable loop.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#define WORDS  (sizeof(Vec) / sizeof(uint16_t))
+#define DWORDS (sizeof(Vec) / sizeof(uint32_t))
+
+static inline TARGET Vec load(const void *p)
+{
+    return BITS(loadu)(p);
+}
+
+static inline TARGET void store(void *p, Vec v)
+{
+    BITS(storeu)(p, v);
+}
+
+static inline TARGET Vec words(int value)
+{
+    return OP(set1_epi16)(value);
+}
+
+static inline TARGET Vec choose(Vec mask, Vec one, Vec zero)
+{
+    return zero ^ (mask & (one ^ zero));
+}
+
+/* The words come from for_unpacking(). */
+static inline TARGET void store_rgb(uint32_t *dst, Vec green_blue, Vec red)
+{
+    store(dst, OP(unpacklo_epi16)(green_blue, red));
+    store(dst + DWORDS, OP(unpackhi_epi16)(green_blue, red));
+}
+
+/* Widen the field at the top of each word, by a product that repeats it. */
+static inline TARGET Vec widen_top(Vec v, unsigned bits)
+{
+    return OP(mulhi_epu16)(v & words(0xffff << (16 - bits) & 0xffff),
+                           words(0x100 + (0x100 >> bits)));
+}
+
+static inline TARGET size_t rgb16(uint32_t *dst, const uint8_t *src,
+                                  size_t pixels, unsigned green_bits)
+{
+    size_t i = 0;
+
+    for (; i + WORDS <= pixels; i += WORDS) {
+        Vec p = for_unpacking(load(src + 2 * i));
+        Vec red = widen_top(OP(slli_epi16)(p, 6 - green_bits), 5);
+        Vec green = widen_top(OP(slli_epi16)(p, 11 - green_bits), green_bits);
+        Vec blue = widen_top(OP(slli_epi16)(p, 11), 5);
+
+        store_rgb(dst + i, OP(slli_epi16)(green, 8) | blue, red);
+    }
+    return i;
+}
+
+static TARGET void rgb555(uint32_t *dst, const uint8_t *src, size_t pixels)
+{
+    size_t i = rgb16(dst, src, pixels, 5);
+
+    if (i < pixels) {
+        cl_kernels_portable.rgb555(dst + i, src + 2 * i, pixels - i);
+    }
+}
+
+static TARGET void rgb565(uint32_t *dst, const uint8_t *src, size_t pixels)
+{
+    size_t i = rgb16(dst, src, pixels, 6);
+
+    if (i < pixels) {
+        cl_kernels_portable.rgb565(dst + i, src + 2 * i, pixels - i);
+    }
+}
+
+static TARGET void xrgb8888(uint32_t *dst, const uint8_t *src, size_t pixels)
+{
+    size_t i = 0;
+
+    for (; i + DWORDS <= pixels; i += DWORDS) {
+        store(dst + i, load(src + 4 * i) & OP(set1_epi32)(CL_WHITE));
+    }
+    cl_kernels_portable.xrgb8888(dst + i, src + 4 * i, pixels - i);
+}
+
+/* @chroma has each pixel's U in its low byte and V in its high byte. */
+static inline TARGET void store_yuv(uint32_t *dst, Vec pairs, Vec chroma)
+{
+    Vec uv = chroma ^ OP(set1_epi8)((char)CL_CHROMA_ZERO);
+    Vec y = OP(add_epi16)(OP(mulhi_epu16)(pairs & words(0xff00),
+                                          words(CL_YUV_Y_GAIN)),
+                          words(CL_YUV_Y_BIAS));
+    Vec b = OP(adds_epi16)(y, weigh(uv, CL_YUV_U_TO_B, 0));
+    Vec g = OP(subs_epi16)(y, weigh(uv, CL_YUV_U_TO_G, CL_YUV_V_TO_G));
+    Vec r = OP(adds_epi16)(y, weigh(uv, 0, CL_YUV_V_TO_R));
+    Vec br = OP(packus_epi16)(OP(srai_epi16)(b, CL_YUV_SHIFT),
+                              OP(srai_epi16)(r, CL_YUV_SHIFT));
+    Vec g0 = OP(packus_epi16)(OP(srai_epi16)(g, CL_YUV_SHIFT), words(0));
+
+    store_rgb(dst, OP(unpacklo_epi8)(br, g0), OP(unpackhi_epi8)(br, g0));
+}
+
+static inline TARGET void uyvy_step(uint32_t *dst, const uint8_t *src,
+                                    bool smooth)
+{
+    Vec pairs = for_unpacking(load(src));
+    Vec chroma = pair_chroma(pairs);
+
+    if (smooth) {
+        Vec next = pair_chroma(for_unpacking(load(src + CL_UYVY_PAIR)));
+
+        chroma = OP(avg_epu8)(chroma, odd_words(chroma, next));
+    }
+    store_yuv(dst, pairs, chroma);
+}
+
+/* The last step overlaps the one before, rather than leave a slow tail. */
+static inline TARGET void uyvy_row(uint32_t *dst, const uint8_t *src,
+                                   size_t pairs, bool smooth)
+{
+    size_t last = pairs - DWORDS;
+
+    for (size_t i = 0; i < last; i += DWORDS) {
+        uyvy_step(dst + 2 * i, src + CL_UYVY_PAIR * i, smooth);
+    }
+    uyvy_step(dst + 2 * last, src + CL_UYVY_PAIR * last, smooth);
+}
+
+static TARGET void uyvy(uint32_t *dst, const uint8_t *src, size_t pairs)
+{
+    if (pairs < DWORDS) {
+        cl_kernels_portable.uyvy(dst, src, pairs);
+    } else {
+        uyvy_row(dst, src, pairs, false);
+    }
+}
+
+static TARGET void uyvy_smooth(uint32_t *dst, const uint8_t *src, size_t pairs)
+{
+    if (pairs < DWORDS) {
+        cl_kernels_portable.uyvy_smooth(dst, src, pairs);
+    } else {
+        uyvy_row(dst, src, pairs, true);
+    }
+}
+
+static TARGET void pack_uyvy(uint8_t *dst, const uint8_t *y, const uint8_t *u,
+                             const uint8_t *v, size_t pairs)
+{
+    if (pairs < WORDS) {
+        cl_kernels_portable.pack_uyvy(dst, y, u, v, pairs);
+        return;
+    }
+    for (size_t done = 0; done < pairs; done += WORDS) {
+        size_t i = MIN(done, pairs - WORDS);
+        Vec chroma = for_unpacking(load_bytes_as_words(u + i) |
+                                   OP(slli_epi16)(load_bytes_as_words(v + i),
+                                                  8));
+        Vec luma = for_unpacking(load(y + 2 * i));
+        uint8_t *out = dst + CL_UYVY_PAIR * i;
+
+        store(out, OP(unpacklo_epi8)(chroma, luma));
+        store(out + sizeof(Vec), OP(unpackhi_epi8)(chroma, luma));
+    }
+}
+
+/* All ones in each element whose bit is set in @bits */
+static inline TARGET Vec dword_mask(uint32_t bits)
+{
+    static const uint32_t weight[] = { 1, 2, 4, 8, 16, 32, 64, 128 };
+
+    return OP(cmpeq_epi32)(OP(set1_epi32)(bits) & load(weight), load(weight));
+}
+
+static inline TARGET Vec word_mask(uint32_t bits)
+{
+    static const uint16_t weight[] = {
+        0x1, 0x2, 0x4, 0x8, 0x10, 0x20, 0x40, 0x80,
+        0x100, 0x200, 0x400, 0x800, 0x1000, 0x2000, 0x4000, 0x8000,
+    };
+
+    return OP(cmpeq_epi16)(words(bits) & load(weight), load(weight));
+}
+
+static inline TARGET Vec byte_mask(uint32_t bits)
+{
+    Vec weight = OP(set1_epi64x)(0x8040201008040201);
+
+    return OP(cmpeq_epi8)(each_byte_eight_times(bits) & weight, weight);
+}
+
+static TARGET void cursor(uint32_t *dst, uint64_t solid, uint64_t select,
+                          size_t pixels, const uint32_t colour[2])
+{
+    Vec zero = OP(set1_epi32)(colour[0]), one = OP(set1_epi32)(colour[1]);
+
+    for (; pixels >= DWORDS && (solid | select); pixels -= DWORDS) {
+        Vec selected = dword_mask(select);
+        Vec under = load(dst) ^ (selected & OP(set1_epi32)(CL_WHITE));
+
+        store(dst, choose(dword_mask(solid), choose(selected, one, zero),
+                          under));
+        dst += DWORDS;
+        solid >>= DWORDS;
+        select >>= DWORDS;
+    }
+    if (solid | select) {
+        cl_kernels_portable.cursor(dst, solid, select, pixels, colour);
+    }
+}
+
+static TARGET void expand(uint8_t *dst, const uint8_t *bits, size_t pixels,
+                          unsigned depth, uint32_t one, uint32_t zero)
+{
+    size_t i = 0;
+
+    if (depth == 1) {
+        for (; i + sizeof(Vec) <= pixels; i += sizeof(Vec)) {
+            store(dst + i,
+                  choose(byte_mask(ldn_le_p(bits + i / 8, sizeof(Vec) / 8)),
+                         OP(set1_epi8)(one), OP(set1_epi8)(zero)));
+        }
+    } else if (depth == 2) {
+        for (; i + WORDS <= pixels; i += WORDS) {
+            store(dst + 2 * i,
+                  choose(word_mask(ldn_le_p(bits + i / 8, WORDS / 8)),
+                         words(one), words(zero)));
+        }
+    } else if (depth == 4) {
+        for (; i < QEMU_ALIGN_DOWN(pixels, 8); i += DWORDS) {
+            store(dst + 4 * i, choose(dword_mask(bits[i / 8] >> (i % 8)),
+                                      OP(set1_epi32)(one),
+                                      OP(set1_epi32)(zero)));
+        }
+    }
+    if (i < pixels) {
+        cl_kernels_portable.expand(dst + depth * i, bits + i / 8, pixels - i,
+                                   depth, one, zero);
+    }
+}
+
+static TARGET void rop(uint8_t *dst, const uint8_t *source,
+                       const uint8_t *pattern, const uint8_t *mask,
+                       size_t bytes, const CLRopTerms *terms)
+{
+    Vec term[ARRAY_SIZE(terms->term)];
+    size_t i = 0;
+
+    for (size_t n = 0; n < ARRAY_SIZE(term); n++) {
+        term[n] = OP(set1_epi64x)(terms->term[n]);
+    }
+    for (; i + sizeof(Vec) <= bytes; i += sizeof(Vec)) {
+        Vec d = load(dst + i);
+        Vec result = CL_ROP_APPLY(term, d, load(source + i), load(pattern + i));
+
+        store(dst + i, mask ? choose(load(mask + i), result, d) : result);
+    }
+    if (i < bytes) {
+        cl_kernels_portable.rop(dst + i, source + i, pattern + i,
+                                mask ? mask + i : NULL, bytes - i, terms);
+    }
+}
+
+static TARGET void index8(uint32_t *dst, const uint8_t *src, size_t pixels,
+                          const uint32_t *palette)
+{
+    size_t i = 0;
+
+    for (; i + DWORDS <= pixels; i += DWORDS) {
+        store(dst + i, look_up(src + i, palette));
+    }
+    cl_kernels_portable.index8(dst + i, src + i, pixels - i, palette);
+}
+
+const CLKernels KERNELS = {
+    .name = KERNELS_NAME,
+    .index8 = index8,
+    .rgb555 = rgb555,
+    .rgb565 = rgb565,
+    .rgb888 = rgb888,
+    .xrgb8888 = xrgb8888,
+    .uyvy = uyvy,
+    .uyvy_smooth = uyvy_smooth,
+    .pack_uyvy = pack_uyvy,
+    .cursor = cursor,
+    .expand = expand,
+    .rop = rop,
+};

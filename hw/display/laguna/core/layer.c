@@ -1,0 +1,201 @@
+/*
+ * Convert part of a line from any pixel format
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/bswap.h"
+#include "hw/registerfields.h"
+#include "layer.h"
+
+FIELD(ACCUPAK, V, 0, 6)
+FIELD(ACCUPAK, U, 6, 6)
+FIELD(ACCUPAK, Y0, 12, 5)
+
+static const struct {
+    const char *name;
+    uint8_t bits;
+    uint8_t group; /* pixels that are converted together: a power of two */
+} formats[] = {
+    [CL_FORMAT_NONE] = { "none", 8, 1 },
+    [CL_FORMAT_PLANAR4] = { "4 bpp planar", 4, 8 },
+    [CL_FORMAT_INDEX8] = { "8 bpp indexed", 8, 1 },
+    [CL_FORMAT_RGB555] = { "RGB 5:5:5", 16, 1 },
+    [CL_FORMAT_RGB565] = { "RGB 5:6:5", 16, 1 },
+    [CL_FORMAT_RGB888] = { "RGB 24 bpp", 24, 1 },
+    [CL_FORMAT_XRGB8888] = { "RGB 32 bpp", 32, 1 },
+    [CL_FORMAT_UYVY] = { "YUV 4:2:2", 16, 2 },
+    [CL_FORMAT_VUY888] = { "YUV 4:4:4 24 bpp", 24, 1 },
+    [CL_FORMAT_XVUY8888] = { "YUV 4:4:4 32 bpp", 32, 1 },
+    [CL_FORMAT_ACCUPAK] = { "AccuPak", 8, 4 },
+};
+
+const char *cl_format_name(CLPixelFormat format)
+{
+    return formats[format].name;
+}
+
+unsigned cl_format_bits(CLPixelFormat format)
+{
+    return formats[format].bits;
+}
+
+/* Whole groups of a layer's own pixels */
+typedef struct Groups {
+    const uint8_t *src;
+    uint32_t x;
+    uint32_t y;
+    uint32_t pixels;
+    bool more; /* another group follows, to take chroma from */
+} Groups;
+
+static void planar4(uint32_t *dst, const Groups *g, const uint32_t *palette)
+{
+    for (uint32_t i = 0; i < g->pixels; i++) {
+        uint32_t planes = ldl_le_p(g->src + i / 8 * 4) >> (7 - i % 8);
+
+        /* The product gathers bit 0 of each byte in the top byte. */
+        dst[i] = palette[(planes & 0x01010101) * 0x01020408 >> 24];
+    }
+}
+
+static void yuv444(uint32_t *dst, const Groups *g, unsigned step)
+{
+    const uint8_t *src = g->src;
+
+    for (uint32_t i = 0; i < g->pixels; i++, src += step) {
+        dst[i] = cl_yuv_to_rgb(src[2], src[1], src[0]);
+    }
+}
+
+static void uyvy(uint32_t *dst, const Groups *g, bool smooth,
+                 const CLKernels *kernels)
+{
+    uint32_t pairs = g->pixels / 2;
+    uint32_t smoothed = smooth ? pairs - !g->more : 0;
+
+    if (smoothed) {
+        kernels->uyvy_smooth(dst, g->src, smoothed);
+    }
+    if (smoothed < pairs) {
+        kernels->uyvy(dst + 2 * smoothed, g->src + CL_UYVY_PAIR * smoothed,
+                      pairs - smoothed);
+    }
+}
+
+static uint8_t accupak_luma(const CLLayer *layer, uint32_t packet, uint32_t x,
+                            uint32_t y)
+{
+    const unsigned bits = R_ACCUPAK_Y0_LENGTH;
+    uint32_t luma = extract32(packet, R_ACCUPAK_Y0_SHIFT + x % 4 * bits, bits);
+
+    if (layer->dither) {
+        return luma << (8 - bits) | cl_noise(x, y) >> (24 + bits);
+    }
+    return cl_widen(luma, bits);
+}
+
+/* Chroma is only shifted, so that its middle value stays colourless. */
+static uint8_t accupak_chroma(uint32_t packet, unsigned shift)
+{
+    return extract32(packet, shift, R_ACCUPAK_U_LENGTH) << 2;
+}
+
+static void accupak_to_uyvy(uint8_t *dst, const CLLayer *layer, const Groups *g)
+{
+    uint32_t packets = g->pixels / 4 + g->more;
+
+    for (uint32_t pair = 0; pair < g->pixels / 2 + g->more; pair++) {
+        uint32_t next = pair / 2 + (pair % 2 && layer->smooth_chroma);
+        uint32_t own = ldl_le_p(g->src + pair / 2 * 4);
+        uint32_t other = ldl_le_p(g->src + MIN(next, packets - 1) * 4);
+        uint32_t x = g->x + 2 * pair;
+
+        dst[CL_UYVY_U] = cl_mean(accupak_chroma(own, R_ACCUPAK_U_SHIFT),
+                                 accupak_chroma(other, R_ACCUPAK_U_SHIFT));
+        dst[CL_UYVY_V] = cl_mean(accupak_chroma(own, R_ACCUPAK_V_SHIFT),
+                                 accupak_chroma(other, R_ACCUPAK_V_SHIFT));
+        dst[CL_UYVY_Y0] = accupak_luma(layer, own, x, g->y);
+        dst[CL_UYVY_Y1] = accupak_luma(layer, own, x + 1, g->y);
+        dst += CL_UYVY_PAIR;
+    }
+}
+
+static void convert(uint32_t *dst, const CLLayer *layer, Groups *g,
+                    const CLKernels *kernels, CLLayerScratch *scratch)
+{
+    switch (layer->format) {
+    case CL_FORMAT_NONE:
+        memset(dst, 0, g->pixels * sizeof(*dst));
+        break;
+    case CL_FORMAT_PLANAR4:
+        planar4(dst, g, layer->palette);
+        break;
+    case CL_FORMAT_INDEX8:
+        kernels->index8(dst, g->src, g->pixels, layer->palette);
+        break;
+    case CL_FORMAT_RGB555:
+        kernels->rgb555(dst, g->src, g->pixels);
+        break;
+    case CL_FORMAT_RGB565:
+        kernels->rgb565(dst, g->src, g->pixels);
+        break;
+    case CL_FORMAT_RGB888:
+        kernels->rgb888(dst, g->src, g->pixels);
+        break;
+    case CL_FORMAT_XRGB8888:
+        kernels->xrgb8888(dst, g->src, g->pixels);
+        break;
+    case CL_FORMAT_VUY888:
+    case CL_FORMAT_XVUY8888:
+        yuv444(dst, g, formats[layer->format].bits / 8);
+        break;
+    case CL_FORMAT_ACCUPAK:
+        accupak_to_uyvy(scratch->uyvy, layer, g);
+        g->src = scratch->uyvy;
+        /* fall through */
+    case CL_FORMAT_UYVY:
+        uyvy(dst, g, layer->smooth_chroma, kernels);
+        break;
+    }
+}
+
+static void apply_gamma(uint32_t *pixels, uint32_t count, const uint32_t *table)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t p = pixels[i];
+
+        pixels[i] = cl_rgb(table[(uint8_t)(p >> 16)] >> 16,
+                           table[(uint8_t)(p >> 8)] >> 8, table[(uint8_t)p]);
+    }
+}
+
+void cl_layer_draw(const CLLayer *layer, const CLSpan *span, uint32_t *dst,
+                   const CLKernels *kernels, CLLayerScratch *scratch)
+{
+    unsigned shift = layer->doubled;
+    uint32_t in_group = formats[layer->format].group - 1;
+    uint32_t first = span->x0 >> shift & ~in_group;
+    uint32_t end = ((span->x1 - 1) >> shift | in_group) + 1;
+    uint32_t count = span->x1 - span->x0;
+    Groups groups = {
+        .src = span->line + first * formats[layer->format].bits / 8,
+        .x = first,
+        .y = span->y,
+        .pixels = end - first,
+        .more = end << shift < span->edge,
+    };
+
+    if (!shift && groups.pixels == count) {
+        convert(dst, layer, &groups, kernels, scratch);
+    } else {
+        convert(scratch->pixels, layer, &groups, kernels, scratch);
+        for (uint32_t i = 0; i < count; i++) {
+            dst[i] = scratch->pixels[((span->x0 + i) >> shift) - first];
+        }
+    }
+    if (layer->gamma) {
+        apply_gamma(dst, count, layer->palette);
+    }
+}

@@ -1,0 +1,48 @@
+/*
+ * Convert part of a line from any pixel format
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef LAGUNA_CORE_LAYER_H
+#define LAGUNA_CORE_LAYER_H
+
+#include "frame.h"
+#include "kernels.h"
+
+/* The most pixels that share their bytes: a byte of each plane */
+#define CL_MAX_GROUP 8
+
+typedef struct CLLayerScratch {
+    uint32_t pixels[CL_MAX_WIDTH + CL_MAX_GROUP];
+    uint8_t uyvy[2 * (CL_MAX_WIDTH + CL_MAX_GROUP)];
+} CLLayerScratch;
+
+/* Columns x0 up to x1 of a line */
+typedef struct CLSpan {
+    const uint8_t *line; /* the bytes of column 0 */
+    uint32_t y;
+    uint32_t x0;
+    uint32_t x1;
+    uint32_t edge;       /* the layer's data ends at this column */
+} CLSpan;
+
+const char *cl_format_name(CLPixelFormat format);
+unsigned cl_format_bits(CLPixelFormat format);
+
+/*
+ * Write the span's pixels to @dst. The result is the same however a line is
+ * cut into spans. The line must be whole groups of pixels.
+ */
+void cl_layer_draw(const CLLayer *layer, const CLSpan *span, uint32_t *dst,
+                   const CLKernels *kernels, CLLayerScratch *scratch);
+
+/* Repeatable noise for a place */
+static inline uint32_t cl_noise(uint32_t x, uint32_t y)
+{
+    uint32_t n = (x + (y << 16)) * 0x9e3779b1;
+
+    return (n ^ n >> 15) * 0x85ebca77;
+}
+
+#endif

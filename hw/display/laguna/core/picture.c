@@ -1,0 +1,132 @@
+/*
+ * A frame of video, and the bytes that a decoder would send for it
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/bswap.h"
+#include "picture.h"
+
+/* The steps from black to white, and between the extremes of chroma */
+#define LUMA_STEPS   219
+#define CHROMA_STEPS 224
+
+static uint32_t chroma_width(const CLVideoFormat *f)
+{
+    return DIV_ROUND_UP(f->width, 1u << f->chroma_shift_x);
+}
+
+static uint32_t chroma_height(const CLVideoFormat *f)
+{
+    return DIV_ROUND_UP(f->height, 1u << f->chroma_shift_y);
+}
+
+size_t cl_video_frame_bytes(const CLVideoFormat *f)
+{
+    return (size_t)f->width * f->height +
+           (size_t)chroma_width(f) * chroma_height(f) * (f->planes - 1);
+}
+
+void cl_picture_reshape(CLPicture *picture, const CLVideoFormat *format)
+{
+    size_t bytes = cl_video_frame_bytes(format);
+
+    if (bytes != picture->allocated) {
+        g_free(picture->samples);
+        picture->samples = g_malloc(bytes);
+        picture->allocated = bytes;
+    }
+    picture->format = *format;
+    picture->kernels = cl_kernels_best();
+}
+
+void cl_picture_free(CLPicture *picture)
+{
+    g_clear_pointer(&picture->samples, g_free);
+    picture->allocated = 0;
+}
+
+/* In interlaced 4:2:0 the chroma rows alternate between the fields too. */
+static uint32_t chroma_row(const CLVideoFormat *f, uint32_t y)
+{
+    if (f->chroma_shift_y && f->order != CL_PROGRESSIVE) {
+        uint32_t row = y / 4 * 2 + y % 2;
+
+        return row < chroma_height(f) ? row : row - MIN(row, 2);
+    }
+    return y >> f->chroma_shift_y;
+}
+
+static uint8_t chroma_of_pair(const CLVideoFormat *f, const uint8_t *row,
+                              uint32_t left, uint32_t right)
+{
+    return cl_mean(row[left >> f->chroma_shift_x],
+                   row[right >> f->chroma_shift_x]);
+}
+
+static void read_uyvy(const CLPicture *p, uint32_t y, uint32_t first,
+                      uint32_t pairs, uint8_t *out)
+{
+    const CLVideoFormat *f = &p->format;
+    const uint8_t *luma = p->samples + (size_t)y * f->width;
+    const uint8_t *u = NULL, *v = NULL;
+    uint32_t done = 0;
+
+    if (f->planes > 1) {
+        u = p->samples + (size_t)f->width * f->height +
+            (size_t)chroma_row(f, y) * chroma_width(f);
+        v = u + (size_t)chroma_width(f) * chroma_height(f);
+    }
+    if (u && f->chroma_shift_x == 1) {
+        done = MIN(pairs, f->width / 2 - first);
+        p->kernels->pack_uyvy(out, luma + 2 * first, u + first, v + first,
+                              done);
+    }
+    for (; done < pairs; done++) {
+        uint32_t left = 2 * (first + done), right = MIN(left + 1, f->width - 1);
+        uint8_t *pair = out + CL_UYVY_PAIR * done;
+
+        pair[CL_UYVY_Y0] = luma[left];
+        pair[CL_UYVY_Y1] = luma[right];
+        pair[CL_UYVY_U] = u ? chroma_of_pair(f, u, left, right)
+                            : CL_CHROMA_ZERO;
+        pair[CL_UYVY_V] = v ? chroma_of_pair(f, v, left, right)
+                            : CL_CHROMA_ZERO;
+    }
+}
+
+static void limit_range(uint8_t *uyvy, uint32_t pixels)
+{
+    const int chroma_base = CL_CHROMA_ZERO * (UINT8_MAX - CHROMA_STEPS);
+
+    for (; pixels; pixels--, uyvy += CL_BUS_PIXEL_BYTES) {
+        uyvy[CL_UYVY_U] = (uyvy[CL_UYVY_U] * CHROMA_STEPS + chroma_base +
+                           UINT8_MAX / 2) / UINT8_MAX;
+        uyvy[CL_UYVY_Y0] = (uyvy[CL_UYVY_Y0] * LUMA_STEPS + UINT8_MAX / 2) /
+                           UINT8_MAX + CL_LUMA_BLACK;
+    }
+}
+
+static uint16_t to_rgb565(uint32_t rgb)
+{
+    return (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f);
+}
+
+void cl_picture_read(const CLPicture *picture, uint32_t y, uint32_t first_pair,
+                     uint32_t pairs, uint8_t *out)
+{
+    read_uyvy(picture, y, first_pair, pairs, out);
+    if (picture->format.full_range) {
+        limit_range(out, 2 * pairs);
+    }
+    if (picture->bus == CL_BUS_RGB565) {
+        for (; pairs; pairs--, out += CL_UYVY_PAIR) {
+            uint32_t rgb[2];
+
+            cl_kernels_portable.uyvy(rgb, out, 1);
+            stw_le_p(out, to_rgb565(rgb[0]));
+            stw_le_p(out + CL_BUS_PIXEL_BYTES, to_rgb565(rgb[1]));
+        }
+    }
+}

@@ -1,0 +1,185 @@
+/*
+ * Compose a frame's lines from video memory
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "render.h"
+
+static const uint8_t *fetch_line(CLRenderer *r, const CLScan *scan,
+                                 const CLVram *vram, uint32_t y)
+{
+    uint32_t bytes = cl_scan_line_bytes(scan);
+    uint64_t start = cl_scan_line_start(scan, y);
+    uint32_t before_wrap;
+
+    if (scan->noise) {
+        for (uint32_t i = 0; i < bytes; i++) {
+            r->line[i] = cl_noise(i, y) >> 24;
+        }
+        return r->line;
+    }
+    if (start + bytes <= scan->wrap) {
+        return cl_vram_read(vram, start, bytes, r->line);
+    }
+    start %= scan->wrap;
+    before_wrap = MIN(bytes, scan->wrap - start);
+    cl_vram_copy(vram, start, before_wrap, r->line);
+    cl_vram_copy(vram, 0, bytes - before_wrap, r->line + before_wrap);
+    return r->line;
+}
+
+static bool key_passes(const CLWindow *window, uint8_t top_byte)
+{
+    uint8_t pixel = top_byte & window->key_bits;
+    uint8_t key = window->key & window->key_bits;
+
+    switch (window->key_test) {
+    case CL_KEY_EQUAL:
+        return pixel == key;
+    case CL_KEY_AT_MOST:
+        return pixel <= key;
+    case CL_KEY_ABOVE:
+        return pixel > key;
+    default:
+        return true;
+    }
+}
+
+/* Lines or columns since the window's start, round the frame if need be */
+static uint32_t into_window(CLRange range, uint32_t n, uint32_t size)
+{
+    return n >= range.start ? n - range.start
+                            : n + size - MIN(range.start, size);
+}
+
+/* The picture starts at the window's corner, with black beyond its edges. */
+static void draw_picture(CLRenderer *r, const CLFrame *frame,
+                         const CLSpan *span)
+{
+    const CLScan *scan = &frame->scan;
+    const CLPicture *picture = frame->picture;
+    uint32_t count = span->x1 - span->x0;
+    CLSpan part = {
+        .line = r->picture_line,
+        .x0 = into_window(scan->window.x, span->x0, scan->width),
+        .y = into_window(scan->window.y, span->y, scan->height),
+    };
+
+    memset(r->overlay, 0, count * sizeof(*r->overlay));
+    if (!picture || part.y >= picture->format.height) {
+        return;
+    }
+    part.edge = MIN(picture->format.width, CL_MAX_WIDTH);
+    part.x1 = MIN(part.x0 + count, part.edge);
+    if (part.x0 < part.x1) {
+        cl_picture_read(picture, part.y, 0, DIV_ROUND_UP(part.edge, 2),
+                        r->picture_line);
+        cl_layer_draw(&scan->window.layer, &part, r->overlay, r->kernels,
+                      &r->scratch);
+    }
+}
+
+static void draw_external(CLRenderer *r, const CLFrame *frame,
+                          const CLSpan *span, uint32_t *dst)
+{
+    const CLScan *scan = &frame->scan;
+
+    draw_picture(r, frame, span);
+    for (uint32_t x = span->x0; x < span->x1; x++) {
+        uint32_t top_byte = ((x + 1) * scan->pixel_bits - 1) / 8;
+
+        if (key_passes(&scan->window, span->line[top_byte])) {
+            dst[x] = r->overlay[x - span->x0];
+        }
+    }
+}
+
+/* The first of the window's edges after column @x, or the frame's */
+static uint32_t next_edge(const CLScan *scan, uint32_t x)
+{
+    CLRange range = scan->window.x;
+    uint32_t edge = scan->width;
+
+    if (range.start == range.end) {
+        return edge;
+    }
+    if (range.start > x) {
+        edge = MIN(edge, range.start);
+    }
+    return range.end > x ? MIN(edge, range.end) : edge;
+}
+
+static void draw_line(CLRenderer *r, const CLFrame *frame, const CLVram *vram,
+                      uint32_t y, uint32_t x0, uint32_t x1, uint32_t *dst)
+{
+    const CLScan *scan = &frame->scan;
+    const CLWindow *window = &scan->window;
+    bool crosses = window->kind && cl_range_holds(window->y, y);
+    CLSpan span = { .line = fetch_line(r, scan, vram, y), .y = y };
+
+    for (span.x0 = x0; span.x0 < x1; span.x0 = span.x1) {
+        bool inside = crosses && cl_range_holds(window->x, span.x0);
+        bool reformat = inside && window->kind == CL_WINDOW_FORMAT;
+
+        span.edge = crosses ? next_edge(scan, span.x0) : scan->width;
+        span.x1 = MIN(span.edge, x1);
+        cl_layer_draw(reformat ? &window->layer : &scan->graphics, &span,
+                      dst + span.x0, r->kernels, &r->scratch);
+        if (inside && !reformat) {
+            draw_external(r, frame, &span, dst);
+        }
+    }
+}
+
+static void draw_cursor(CLRenderer *r, const CLCursor *cursor, uint32_t y,
+                        uint32_t x0, uint32_t x1, uint32_t *dst)
+{
+    uint32_t row = y - cursor->y;
+
+    x0 = MAX(x0, cursor->x);
+    x1 = MIN(x1, cursor->x + cursor->width);
+    if (row < cursor->height && x0 < x1) {
+        r->kernels->cursor(dst + x0, cursor->solid[row] >> (x0 - cursor->x),
+                           cursor->select[row] >> (x0 - cursor->x), x1 - x0,
+                           cursor->colour);
+    }
+}
+
+void cl_render(CLRenderer *renderer, const CLFrame *frame, const CLVram *vram,
+               const CLRect *rect, uint32_t *image, size_t stride)
+{
+    for (uint32_t y = rect->y0; y < rect->y1; y++) {
+        uint32_t *dst = image + y * stride;
+
+        if (frame->scan.blank) {
+            for (uint32_t x = rect->x0; x < rect->x1; x++) {
+                dst[x] = frame->scan.blank_colour;
+            }
+        } else {
+            draw_line(renderer, frame, vram, y, rect->x0, rect->x1, dst);
+            draw_cursor(renderer, &frame->cursor, y, rect->x0, rect->x1, dst);
+        }
+    }
+}
+
+const uint8_t *cl_render_in_place(const CLFrame *frame, const CLVram *vram)
+{
+    const CLScan *scan = &frame->scan;
+    const CLLayer *layer = &scan->graphics;
+    /* The UI may read the padding of the last line too. */
+    uint64_t length = (uint64_t)scan->pitch * scan->height;
+
+    if (scan->blank || scan->noise || scan->window.kind ||
+        frame->cursor.height || layer->gamma || layer->doubled ||
+        layer->format < CL_FORMAT_RGB555 ||
+        layer->format > CL_FORMAT_XRGB8888 ||
+        scan->row_lines != 1 || scan->split < scan->height ||
+        scan->pitch < cl_scan_line_bytes(scan) ||
+        scan->start + length > scan->wrap ||
+        !cl_vram_holds(vram, scan->start, length)) {
+        return NULL;
+    }
+    return cl_vram_read(vram, scan->start, length, NULL);
+}

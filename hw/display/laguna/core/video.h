@@ -1,0 +1,114 @@
+/*
+ * Video sources: fields that arrive on the virtual clock
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef LAGUNA_CORE_VIDEO_H
+#define LAGUNA_CORE_VIDEO_H
+
+#include "chardev/char-fe.h"
+#include "y4m.h"
+
+#define CL_VIDEO_QUEUE 4
+
+typedef struct CLVideo CLVideo;
+
+/* One of the first two is set: a clip can seek, a live stream cannot. */
+typedef struct CLVideoOps {
+    void (*seek)(CLVideo *video, uint64_t frame);
+    bool (*take_next)(CLVideo *video);
+    void (*close)(CLVideo *video);
+} CLVideoOps;
+
+typedef struct CLVideoFile {
+    int fd;
+    GArray *frames; /* the offset of each frame's samples */
+    uint64_t loaded;
+    bool warned;
+} CLVideoFile;
+
+typedef struct CLVideoLive {
+    CLY4mParser parser;
+    uint8_t input[4096];
+    const uint8_t *unread;
+    size_t unread_length;
+    CLPicture queue[CL_VIDEO_QUEUE];
+    unsigned first;
+    unsigned queued;
+    bool writer_left;
+    bool warned;
+} CLVideoLive;
+
+struct CLVideo {
+    /* What the user has plugged in */
+    bool pattern;
+    char *path;
+    CharBackend chardev;
+    CLBusFormat bus;
+
+    const CLVideoOps *ops; /* NULL with no source */
+    CLVideoFile file;
+    CLVideoLive live;
+    void (*started)(void *opaque); /* a live stream's first frame is in */
+    void *opaque;
+
+    CLPicture picture;     /* no samples until there is a frame */
+    uint64_t serial;       /* changes with the picture */
+    bool picture_sent;
+
+    int64_t epoch;         /* when field 0 started */
+    uint64_t next_field;
+    bool joined_late;
+};
+
+typedef struct CLVideoField {
+    const CLPicture *picture; /* NULL if the field's start was missed */
+    bool interlaced;
+    bool bottom;              /* lines 1, 3, 5 and so on */
+} CLVideoField;
+
+bool cl_video_open(CLVideo *video, Error **errp);
+void cl_video_close(CLVideo *video);
+
+const char *cl_video_source_name(const CLVideo *video);
+
+/* Start listening: the next field is the one under way at @now. */
+void cl_video_join(CLVideo *video, int64_t now);
+
+/*
+ * Take the next field if it has ended by @now. A listener that has fallen
+ * far behind misses fields, always a multiple of four.
+ */
+bool cl_video_take_field(CLVideo *video, int64_t now, CLVideoField *field);
+
+/* When the next field ends, or INT64_MAX */
+int64_t cl_video_deadline(const CLVideo *video);
+
+/* The sync pulse opens each field. */
+int64_t cl_video_sync_length(const CLVideo *video);
+bool cl_video_in_sync(const CLVideo *video, int64_t now);
+
+/* The frame of the last field taken, or NULL */
+const CLPicture *cl_video_picture(CLVideo *video);
+
+static inline uint32_t cl_video_field_lines(const CLVideoField *field)
+{
+    uint32_t height = field->picture->format.height;
+
+    return field->interlaced ? (height + !field->bottom) / 2 : height;
+}
+
+/* The picture's line for a line of the field */
+static inline uint32_t cl_video_field_line(const CLVideoField *field,
+                                           uint32_t line)
+{
+    return field->interlaced ? 2 * line + field->bottom : line;
+}
+
+/* For the three sources */
+void cl_video_open_pattern(CLVideo *video);
+bool cl_video_open_file(CLVideo *video, Error **errp);
+void cl_video_open_live(CLVideo *video);
+
+#endif

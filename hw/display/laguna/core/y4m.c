@@ -1,0 +1,257 @@
+/*
+ * The YUV4MPEG2 format: a line of tags, then frames of raw planes
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "qemu/cutils.h"
+#include "y4m.h"
+
+#define STREAM_MARK  "YUV4MPEG2"
+#define FRAME_MARK   "FRAME"
+#define DEFAULT_RATE 25
+
+/* The sitings of 4:2:0 differ by less than a sample, and are read alike. */
+static const struct {
+    const char *name;
+    uint8_t planes;
+    uint8_t shift_x;
+    uint8_t shift_y;
+} colour_spaces[] = {
+    { "420jpeg", 3, 1, 1 },
+    { "420mpeg2", 3, 1, 1 },
+    { "420paldv", 3, 1, 1 },
+    { "420", 3, 1, 1 },
+    { "411", 3, 2, 0 },
+    { "422", 3, 1, 0 },
+    { "444", 3, 0, 0 },
+    { "444alpha", 4, 0, 0 },
+    { "mono", 1, 0, 0 },
+};
+
+/* The stream's own bytes are never shown as they are. */
+static bool refuse_tag(const char *tag, const char *why, Error **errp)
+{
+    g_autofree char *start = g_strndup(tag, 32);
+    g_autofree char *shown = g_strescape(start, NULL);
+
+    error_setg(errp, "the tag '%s' %s", shown, why);
+    return false;
+}
+
+static bool parse_colour_space(const char *name, CLVideoFormat *f)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(colour_spaces); i++) {
+        if (!g_ascii_strcasecmp(name, colour_spaces[i].name)) {
+            f->planes = colour_spaces[i].planes;
+            f->chroma_shift_x = colour_spaces[i].shift_x;
+            f->chroma_shift_y = colour_spaces[i].shift_y;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool parse_number(const char *text, const char **end, uint32_t *number)
+{
+    uint64_t value;
+
+    if (parse_uint(text, end, 10, &value) || value > INT32_MAX) {
+        return false;
+    }
+    *number = value;
+    return true;
+}
+
+static bool parse_size(const char *text, uint32_t *size)
+{
+    return parse_number(text, NULL, size) && *size &&
+           *size <= CL_PICTURE_MAX_SIZE;
+}
+
+/* A zero on either side says that the rate is unknown. */
+static bool parse_rate(const char *text, CLVideoFormat *f)
+{
+    uint32_t num, den;
+
+    if (!parse_number(text, &text, &num) || *text != ':' ||
+        !parse_number(text + 1, NULL, &den)) {
+        return false;
+    }
+    if (num && den) {
+        f->rate_num = num;
+        f->rate_den = den;
+    }
+    return true;
+}
+
+static bool parse_tag(const char *tag, CLVideoFormat *f, Error **errp)
+{
+    const char *value = tag + 1;
+
+    switch (*tag) {
+    case 'W':
+    case 'H':
+        return parse_size(value, *tag == 'W' ? &f->width : &f->height) ||
+               refuse_tag(tag, "is no size from 1 to "
+                          stringify(CL_PICTURE_MAX_SIZE), errp);
+    case 'F':
+        return parse_rate(value, f) ||
+               refuse_tag(tag, "is no frame rate such as F30000:1001", errp);
+    case 'C':
+        return parse_colour_space(value, f) ||
+               refuse_tag(tag, "names samples of more than 8 bits, or an "
+                          "unknown colour space", errp);
+    case 'I':
+        f->order = *value == 't' ? CL_TOP_FIELD_FIRST :
+                   *value == 'b' ? CL_BOTTOM_FIELD_FIRST : CL_PROGRESSIVE;
+        return true;
+    default:
+        f->full_range |= !strcmp(tag, "XCOLORRANGE=FULL");
+        return true;
+    }
+}
+
+static bool parse_stream_header(const char *tags, CLVideoFormat *f,
+                                Error **errp)
+{
+    g_auto(GStrv) list = g_strsplit_set(tags, " \t", 0);
+
+    *f = (CLVideoFormat) { .rate_num = DEFAULT_RATE, .rate_den = 1 };
+    parse_colour_space(colour_spaces[0].name, f);
+    if (strchr(tags, '\r')) {
+        error_setg(errp, "the header has a carriage return, so the stream has "
+                   "passed through a text conversion");
+        return false;
+    }
+    for (char **tag = list; *tag; tag++) {
+        if (!parse_tag(*tag, f, errp)) {
+            return false;
+        }
+    }
+    if (!f->width || !f->height) {
+        error_setg(errp, "the header gives no width or no height");
+        return false;
+    }
+    return true;
+}
+
+/* Whether the line so far agrees with a header that starts with @mark */
+static bool may_start_with(const CLY4mParser *p, const char *mark)
+{
+    return !memcmp(p->line, mark, MIN(p->filled, strlen(mark)));
+}
+
+static bool may_be_header(const CLY4mParser *p)
+{
+    return may_start_with(p, STREAM_MARK) ||
+           (p->has_format && may_start_with(p, FRAME_MARK));
+}
+
+static CLY4mEvent lose_track(CLY4mParser *p)
+{
+    p->state = CL_Y4M_LOST;
+    p->filled = 0;
+    return CL_Y4M_ERROR;
+}
+
+/* A new stream may follow any frame: on a pipe, that is the next writer. */
+static CLY4mEvent end_line(CLY4mParser *p, Error **errp)
+{
+    const char *tags;
+
+    p->line[p->filled - 1] = '\0';
+    p->filled = 0;
+    if (!strstart(p->line, STREAM_MARK, &tags)) {
+        p->state = CL_Y4M_SAMPLES;
+        return CL_Y4M_FRAME_START;
+    }
+    p->has_format = parse_stream_header(tags, &p->format, errp);
+    return p->has_format ? CL_Y4M_STREAM : lose_track(p);
+}
+
+static CLY4mEvent take_line_byte(CLY4mParser *p, char byte, Error **errp)
+{
+    p->line[p->filled++] = byte;
+    if (!may_be_header(p)) {
+        error_setg(errp, "%s", p->has_format ?
+                   "a frame does not start with '" FRAME_MARK "'" :
+                   "it does not start with '" STREAM_MARK "'");
+        return lose_track(p);
+    }
+    if (byte == '\n') {
+        return end_line(p, errp);
+    }
+    if (p->filled == CL_Y4M_MAX_LINE) {
+        error_setg(errp, "a header does not end within %d bytes",
+                   CL_Y4M_MAX_LINE);
+        return lose_track(p);
+    }
+    return CL_Y4M_HUNGRY;
+}
+
+static void search_for_mark(CLY4mParser *p, char byte)
+{
+    p->line[p->filled++] = byte;
+    while (!may_be_header(p)) {
+        memmove(p->line, p->line + 1, --p->filled);
+    }
+    if (p->filled == strlen(may_start_with(p, FRAME_MARK) ? FRAME_MARK
+                                                          : STREAM_MARK)) {
+        p->state = CL_Y4M_LINE;
+    }
+}
+
+static CLY4mEvent take_samples(CLY4mParser *p, const uint8_t **data,
+                               size_t *length, CLPicture *picture)
+{
+    size_t wanted = cl_video_frame_bytes(&p->format) - p->filled;
+    size_t count = MIN(wanted, *length);
+
+    if (!p->filled) {
+        cl_picture_reshape(picture, &p->format);
+    }
+    memcpy(picture->samples + p->filled, *data, count);
+    p->filled += count;
+    *data += count;
+    *length -= count;
+    if (count < wanted) {
+        return CL_Y4M_HUNGRY;
+    }
+    cl_y4m_skip_samples(p);
+    return CL_Y4M_FRAME;
+}
+
+CLY4mEvent cl_y4m_parse(CLY4mParser *parser, const uint8_t **data,
+                        size_t *length, CLPicture *picture, Error **errp)
+{
+    CLY4mEvent event = CL_Y4M_HUNGRY;
+
+    while (*length && event == CL_Y4M_HUNGRY) {
+        if (parser->state == CL_Y4M_SAMPLES) {
+            return take_samples(parser, data, length, picture);
+        }
+        if (parser->state == CL_Y4M_LINE) {
+            event = take_line_byte(parser, **data, errp);
+        } else {
+            search_for_mark(parser, **data);
+        }
+        ++*data;
+        --*length;
+    }
+    return event;
+}
+
+void cl_y4m_skip_samples(CLY4mParser *parser)
+{
+    parser->state = CL_Y4M_LINE;
+    parser->filled = 0;
+}
+
+bool cl_y4m_is_cut_short(const CLY4mParser *parser)
+{
+    return parser->state == CL_Y4M_SAMPLES ||
+           (parser->state == CL_Y4M_LINE && parser->filled);
+}

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# The build links this file into the QEMU tree as hw/display/laguna/meson.build.
+
+# These need no machine, and the unit tests link them alone.
+laguna_core = files(
+  'core/beam.c',
+  'core/damage.c',
+  'core/kernels.c',
+  'core/layer.c',
+  'core/picture.c',
+  'core/render.c',
+  'core/rop.c',
+  'core/vram.c',
+  'core/y4m.c',
+)
+if cpu == 'x86_64'
+  laguna_core += files('core/kernels-avx2.c', 'core/kernels-sse2.c')
+endif
+
+laguna_video = files(
+  'core/video.c',
+  'core/video-file.c',
+  'core/video-live.c',
+  'core/video-pattern.c',
+)
+
+laguna_card = files(
+  'card/card.c',
+  'card/config.c',
+  'card/console.c',
+  'card/crtc.c',
+  'card/dac.c',
+  'card/i2c.c',
+  'card/legacy.c',
+  'card/log.c',
+  'card/migration.c',
+  'card/monitor.c',
+  'card/regs.c',
+  'card/scanout.c',
+  'card/signature.c',
+  'card/vga.c',
+  'card/video-input.c',
+)
+
+laguna_gd546x = files(
+  'apertures.c',
+  'blit.c',
+  'blit-decode.c',
+  'buffering.c',
+  'capture.c',
+  'chips.c',
+  'cursor.c',
+  'device.c',
+  'engine.c',
+  'host.c',
+  'pipeline.c',
+  'rambus.c',
+  'rules.c',
+  'scanline.c',
+  'serial.c',
+  'tiling.c',
+  'vga-extensions.c',
+  'vport.c',
+  'window.c',
+)
+
+system_ss.add(when: 'CONFIG_LAGUNA',
+              if_true: [laguna_core, laguna_video, laguna_card, laguna_gd546x,
+                        pixman])

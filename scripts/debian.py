@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Debian trixie's packages, through an apt that keeps its state in build/."""
+
+import functools
+import os
+import shutil
+from pathlib import Path
+from typing import List, Sequence
+
+from project import BUILD, Failure, run, say
+
+SUITE = 'trixie'
+STATE = BUILD / 'apt'
+KEYRING = '/usr/share/keyrings/debian-archive-keyring.gpg'
+RETRY = ('Check the network and the message above, then run the command '
+         'again. DEBIAN_MIRROR=URL chooses another mirror.')
+
+
+def _mirror() -> str:
+    if os.environ.get('DEBIAN_MIRROR'):
+        return os.environ['DEBIAN_MIRROR']
+    targets = run(['apt-get', 'indextargets', '--format',
+                   '$(LABEL)|$(REPO_URI)'],
+                  "apt's configuration cannot be read.", quiet=True)
+    for line in targets.splitlines():
+        label, _, uri = line.partition('|')
+        if label == 'Debian':
+            return uri
+    # Before the first 'apt-get update' there are no labels to go by.
+    targets = run(['apt-get', 'indextargets', '--no-release-info', '--format',
+                   '$(REPO_URI)'],
+                  "apt's configuration cannot be read.", quiet=True)
+    for uri in targets.split():
+        if uri.rstrip('/').endswith(('/debian', '/debian.list')):
+            return uri
+    raise Failure("apt's configuration names no Debian mirror. Give one with "
+                  'DEBIAN_MIRROR=URL, or your own QEMU 10.0 tree with '
+                  'QEMU_SRC=dir.')
+
+
+@functools.lru_cache(maxsize=None)
+def _apt_get() -> List[str]:
+    """The private apt-get, with fresh lists: Debian replaces revisions."""
+    if not shutil.which('apt-get'):
+        raise Failure('apt-get is missing. On a distribution other than '
+                      'Debian, build from your own QEMU 10.0 tree with '
+                      'QEMU_SRC=dir; for the demo guest, install apt, dpkg '
+                      'and debian-archive-keyring and set DEBIAN_MIRROR=URL.')
+    mirror = _mirror()
+    for folder in ('lists/partial', 'cache/archives/partial', 'none'):
+        (STATE / folder).mkdir(parents=True, exist_ok=True)
+    (STATE / 'status').touch()
+    (STATE / 'sources.list').write_text(''.join(
+        f'{kind} [signed-by={KEYRING}] {mirror} {SUITE} main\n'
+        for kind in ('deb', 'deb-src')))
+    # The machine's proxy settings apply; its hooks would touch the system.
+    (STATE / 'apt.conf').write_text(f'''
+        Dir::Etc::SourceList "{STATE}/sources.list";
+        Dir::Etc::SourceParts "{STATE}/none";
+        Dir::Etc::Preferences "{STATE}/none/preferences";
+        Dir::Etc::PreferencesParts "{STATE}/none";
+        Dir::State "{STATE}";
+        Dir::State::Lists "{STATE}/lists";
+        Dir::State::status "{STATE}/status";
+        Dir::Cache "{STATE}/cache";
+        Dir::Log "{STATE}";
+        APT::Architecture "amd64";
+        APT::Default-Release "";
+        APT::Install-Recommends "false";
+        APT::Sandbox::User "root";
+        Acquire::Languages "none";
+        Acquire::Retries "3";
+        #clear APT::Architectures;
+        #clear APT::Update::Pre-Invoke;
+        #clear APT::Update::Post-Invoke;
+        #clear APT::Update::Post-Invoke-Success;
+        ''')
+    command = ['apt-get', '-q', '-y', '-c', str(STATE / 'apt.conf')]
+    say(f"Reading Debian {SUITE}'s package lists")
+    run(command + ['--error-on=any', 'update'],
+        f'the package lists did not arrive from {mirror}. {RETRY}')
+    return command
+
+
+def unpack_source(package: str, folder: Path) -> None:
+    """Unpack a source package, with Debian's patches, as `folder`."""
+    downloads = STATE / 'sources' / package
+    downloads.mkdir(parents=True, exist_ok=True)
+    for old in downloads.glob('*.dsc'):
+        old.unlink()
+    command = _apt_get()
+    say(f'Fetching the source of {package}')
+    run(command + ['source', '--download-only', f'{package}/{SUITE}'],
+        f'the source of {package} did not arrive. {RETRY}', cwd=downloads)
+    folder.rmdir()
+    # apt has checked the files against the signed lists.
+    run(['dpkg-source', '--no-check', '--no-copy', '-x',
+         next(downloads.glob('*.dsc')), folder],
+        f'the source of {package} cannot be unpacked. Is the disk full?',
+        quiet=True)
+
+
+def unpack_binaries(packages: Sequence[str], folder: Path, *,
+                    dependencies: bool = False) -> None:
+    """Unpack binary packages into `folder`. None of their scripts runs."""
+    command = _apt_get()
+    say(f'Fetching {", ".join(packages)}')
+    failure = f'a package did not arrive. {RETRY}'
+    if dependencies:
+        # With an empty cache, apt lists every file that it would need.
+        listing = run(command + ['-qq', '--print-uris', 'install', *packages],
+                      failure, quiet=True)
+        packages = [line.split()[1].split('_')[0]
+                    for line in listing.splitlines() if line.startswith("'")]
+    downloads = STATE / 'binaries'
+    downloads.mkdir(exist_ok=True)
+    run(command + ['download', *packages], failure, cwd=downloads)
+    listing = run(command + ['-qq', '--print-uris', 'download', *packages],
+                  failure, cwd=STATE / 'none', quiet=True)
+    say(f'Unpacking {len(packages)} packages')
+    for line in listing.splitlines():
+        file = downloads / line.split()[1]
+        run(['dpkg-deb', '-x', file, folder],
+            f'{file} cannot be unpacked. Is the disk full?', quiet=True)

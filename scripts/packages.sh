@@ -1,0 +1,69 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# Install the Debian packages that the named jobs need and the machine lacks.
+set -eu
+
+packages_for() {
+    case $1 in
+    build)
+        echo build-essential bzip2 debian-archive-keyring dpkg-dev \
+            libglib2.0-dev libpixman-1-dev libpng-dev libsdl2-dev \
+            libslirp-dev ninja-build patch pkgconf python3 python3-pip \
+            python3-setuptools python3-venv python3-wheel xz-utils zlib1g-dev
+        ;;
+    test)
+        echo ffmpeg libyuv-dev python3-numpy python3-pil python3-pytest
+        ;;
+    lint)
+        echo cppcheck flake8 mypy perl python3-sphinx shellcheck
+        ;;
+    sanitize)
+        echo clang libclang-rt-dev llvm
+        ;;
+    video)
+        echo ffmpeg
+        ;;
+    *)
+        echo "packages.sh: unknown job '$1'" >&2
+        exit 2
+        ;;
+    esac
+}
+
+is_installed() {
+    dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null |
+        grep -qx installed
+}
+
+# Elsewhere the user installs them, and the job names the tool that it misses.
+command -v dpkg-query >/dev/null && command -v apt-get >/dev/null || exit 0
+
+missing=
+for job in "$@"; do
+    for package in $(packages_for "$job"); do
+        is_installed "$package" || missing="$missing $package"
+    done
+done
+[ -n "$missing" ] || exit 0
+
+echo "These packages are missing:$missing"
+sudo=
+if [ "$(id -u)" != 0 ]; then
+    if ! command -v sudo >/dev/null; then
+        echo "error: sudo is not installed. As root, run:" >&2
+        echo "  apt-get install$missing" >&2
+        exit 1
+    fi
+    echo "Installing them with sudo, which may ask for your password."
+    sudo=sudo
+fi
+
+$sudo apt-get -q update || echo "warning: using the old package lists" >&2
+# shellcheck disable=SC2086 # one word per package
+if ! $sudo env DEBIAN_FRONTEND=noninteractive \
+    apt-get -q -y install --no-install-recommends $missing; then
+    echo "error: the packages were not installed. As root, run:" >&2
+    echo "  apt-get install$missing" >&2
+    exit 1
+fi
