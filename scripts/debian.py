@@ -100,24 +100,24 @@ def unpack_source(package: str, folder: Path) -> None:
         quiet=True)
 
 
-def unpack_binaries(packages: Sequence[str], folder: Path, *,
-                    dependencies: bool = False) -> None:
+def with_dependencies(packages: Sequence[str]) -> List[str]:
+    """All that apt would install on a machine that has nothing."""
+    listing = run(_apt_get() + ['-qq', '--print-uris', 'install', *packages],
+                  f'Debian {SUITE} lacks a package. {RETRY}', quiet=True)
+    return [line.split()[1].split('_')[0]
+            for line in listing.splitlines() if line.startswith("'")]
+
+
+def unpack_binaries(packages: Sequence[str], folder: Path) -> None:
     """Unpack binary packages into `folder`. None of their scripts runs."""
     command = _apt_get()
-    say(f'Fetching {", ".join(packages)}')
+    say(f'Fetching and unpacking {len(packages)} of its packages')
     failure = f'a package did not arrive. {RETRY}'
-    if dependencies:
-        # With an empty cache, apt lists every file that it would need.
-        listing = run(command + ['-qq', '--print-uris', 'install', *packages],
-                      failure, quiet=True)
-        packages = [line.split()[1].split('_')[0]
-                    for line in listing.splitlines() if line.startswith("'")]
     downloads = STATE / 'binaries'
     downloads.mkdir(exist_ok=True)
     run(command + ['download', *packages], failure, cwd=downloads)
     listing = run(command + ['-qq', '--print-uris', 'download', *packages],
                   failure, cwd=STATE / 'none', quiet=True)
-    say(f'Unpacking {len(packages)} packages')
     for line in listing.splitlines():
         file = downloads / line.split()[1]
         run(['dpkg-deb', '-x', file, folder],

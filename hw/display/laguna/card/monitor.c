@@ -132,16 +132,6 @@ static void print_value(Monitor *mon, const char *key, QObject *value)
     }
 }
 
-static void print_key(Monitor *mon, const char *key)
-{
-    g_autofree char *words = g_strdup(key);
-
-    if (g_str_has_suffix(words, "-hz")) {
-        *strrchr(words, '-') = '\0';
-    }
-    monitor_puts(mon, g_strdelimit(words, "-", ' '));
-}
-
 static void print_group(Monitor *mon, const QDict *group)
 {
     g_autoptr(GList) keys = NULL;
@@ -151,8 +141,7 @@ static void print_group(Monitor *mon, const QDict *group)
         keys = g_list_insert_sorted(keys, e->key, (GCompareFunc)strcmp);
     }
     for (GList *key = keys; key; key = key->next) {
-        print_key(mon, key->data);
-        monitor_puts(mon, " ");
+        monitor_printf(mon, "%s=", (char *)key->data);
         print_value(mon, key->data, qdict_get(group, key->data));
         monitor_puts(mon, key->next ? ", " : "");
     }
@@ -160,26 +149,30 @@ static void print_group(Monitor *mon, const QDict *group)
 
 static void print_facts(Monitor *mon, const QDict *facts)
 {
-    static const char *const order[] = {
-        "model", "memory-mb", "mode", "blank", "blank-because",
-        "pixel-clock-hz", "refresh-hz", "format", "greyscale", "pitch",
-        "tiling", "start-address", "beam", "buffering", "window", "cursor",
-        "v-port", "video-source", "engine", "interrupt",
+    static const struct {
+        const char *key;
+        const char *label;
+    } lines[] = {
+        { "model" }, { "memory-mb", "memory (MB)" }, { "mode" },
+        { "blank-because", "the screen is blank" },
+        { "pixel-clock-hz", "pixel clock" }, { "refresh-hz", "refresh" },
+        { "format" }, { "greyscale" }, { "pitch" }, { "tiling" },
+        { "start-address", "start address" }, { "beam" }, { "buffering" },
+        { "window" }, { "cursor" }, { "v-port", "V-Port" },
+        { "video-source", "video source" }, { "engine" }, { "interrupt" },
     };
 
-    for (size_t i = 0; i < ARRAY_SIZE(order); i++) {
-        QObject *value = qdict_get(facts, order[i]);
+    for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+        QObject *value = qdict_get(facts, lines[i].key);
 
         if (!value) {
             continue;
         }
-        monitor_puts(mon, "  ");
-        print_key(mon, order[i]);
-        monitor_puts(mon, ": ");
+        monitor_printf(mon, "  %s: ", lines[i].label ?: lines[i].key);
         if (qobject_type(value) == QTYPE_QDICT) {
             print_group(mon, qobject_to(QDict, value));
         } else {
-            print_value(mon, order[i], value);
+            print_value(mon, lines[i].key, value);
         }
         monitor_puts(mon, "\n");
     }

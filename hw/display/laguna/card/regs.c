@@ -172,10 +172,10 @@ bool cl_regs_validate(CLCard *card, Error **errp)
 
 static void log_unknown(CLCard *card, CLSpace space, uint32_t offset)
 {
-    uint32_t first = space == CL_MMIO || space == CL_CONFIG
-                     ? QEMU_ALIGN_DOWN(offset, sizeof(uint32_t)) : offset;
+    uint32_t first = space == CL_MMIO ? QEMU_ALIGN_DOWN(offset, 4) : offset;
 
-    if (qemu_loglevel_mask(LOG_UNIMP) &&
+    /* Probing all of the configuration space is how PCI works. */
+    if (space != CL_CONFIG && qemu_loglevel_mask(LOG_UNIMP) &&
         !test_and_set_bit(first, card->regs.unknown_logged[space])) {
         cl_log(card, LOG_UNIMP, NULL, "no register is known at %s 0x%x",
                cl_space_names[space], offset);

@@ -1,0 +1,153 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Assemble the Linux guest from Debian's packages, guest/ and examples/."""
+
+import fnmatch
+import lzma
+import os
+import re
+import shutil
+import stat
+from pathlib import Path
+from typing import BinaryIO, Iterator, Optional, Set, Tuple
+
+import debian
+from project import (BUILD, ROOT, Failure, fingerprint, locked, main, produce,
+                     run, say)
+
+GUEST = BUILD / 'guest'
+KERNEL = GUEST / 'system' / 'vmlinuz'
+INITRAMFS = GUEST / 'image' / 'initramfs.cpio'
+
+PACKAGES = ('busybox', 'twm', 'x11-apps', 'x11-xserver-utils', 'xdotool',
+            'xserver-xorg-core', 'xserver-xorg-input-evdev',
+            'xserver-xorg-video-cirrus', 'xserver-xorg-video-vesa', 'xterm')
+# Dependencies that nothing here runs: 3D, compilers, service managers.
+UNUSED_PACKAGES = ('*mesa*', 'libllvm*', 'libz3*', 'cpp*', 'libisl*', 'perl*',
+                   'systemd*', 'udev', 'man-db', 'groff*', 'dpkg', 'debconf',
+                   'keyboard-configuration', 'libsystemd-shared', 'passwd')
+UNUSED_FOLDERS = ('doc', 'info', 'locale', 'man')
+MODULES = ('cirrusfb', 'evdev', 'virtio_blk', 'virtio_input', 'virtio_pci')
+COMPILER = 'x86_64-linux-gnu-gcc'
+
+
+def _copy_modules(source: Path, target: Path) -> None:
+    """Copy MODULES and what they depend on. Some may be built in."""
+    files = {file.name.split('.')[0].replace('-', '_'): file
+             for file in source.rglob('*.ko.xz')}
+    wanted = list(MODULES)
+    done: Set[str] = set()
+    target.mkdir(parents=True)
+    while wanted:
+        name = wanted.pop().replace('-', '_')
+        if name in files and name not in done:
+            done.add(name)
+            module = lzma.decompress(files[name].read_bytes())
+            (target / f'{name}.ko').write_bytes(module)
+            for needs in re.findall(rb'\0depends=([^\0]+)', module):
+                wanted += needs.decode().split(',')
+    shutil.copy(source / 'modules.builtin', target)
+
+
+def _add_kernel(folder: Path) -> None:
+    unpacked = folder / 'kernel'
+    debian.unpack_binaries(
+        [name for name in debian.with_dependencies(['linux-image-amd64'])
+         if re.match(r'linux-(image|binary|modules)-\d', name)], unpacked)
+    shutil.copy(next(unpacked.glob('boot/vmlinuz-*')), folder / KERNEL.name)
+    modules = next(unpacked.glob('usr/lib/modules/*'))
+    _copy_modules(modules, folder / 'root/usr/lib/modules' / modules.name)
+    shutil.rmtree(unpacked)
+
+
+def _mend_cirrus_driver(root: Path) -> None:
+    """It asks where the pointer is before there is one, and crashes."""
+    driver = root / 'usr/lib/xorg/modules/drivers/cirrus_drv.so'
+    old = b'miPointerGetPosition\0'
+    driver.write_bytes(driver.read_bytes().replace(
+        old, b'NoopDDA'.ljust(len(old), b'\0')))
+
+
+def _make_system(folder: Path) -> None:
+    root = folder / 'root'
+    debian.unpack_binaries(
+        [name for name in debian.with_dependencies(PACKAGES)
+         if not any(fnmatch.fnmatch(name, unused)
+                    for unused in UNUSED_PACKAGES)], root)
+    for unused in UNUSED_FOLDERS:
+        shutil.rmtree(root / 'usr/share' / unused, ignore_errors=True)
+    for name in ('bin', 'sbin', 'lib', 'lib64'):
+        (root / name).symlink_to(f'usr/{name}')
+    for name in ('dev', 'proc', 'run', 'sys', 'tmp', 'var/lib/xkb'):
+        (root / name).mkdir(parents=True, exist_ok=True)
+    (root / 'usr/bin/sh').unlink(missing_ok=True)
+    (root / 'usr/bin/sh').symlink_to('busybox')
+    (root / 'etc/passwd').write_text('root::0:0:root:/root:/bin/sh\n')
+    _mend_cirrus_driver(root)
+    _add_kernel(folder)
+
+
+def _compile_examples(folder: Path) -> None:
+    say('Compiling the examples')
+    folder.mkdir(parents=True, exist_ok=True)
+    library = sorted((ROOT / 'examples/lib').glob('*.c'))
+    for source in sorted((ROOT / 'examples').glob('*.c')):
+        run([COMPILER, '-O2', '-Wall', '-Wextra', '-static', '-s', '-o',
+             folder / source.stem, source, *library],
+            f'{source.name} does not compile: see the errors above.')
+
+
+def _entries(folder: Path, prefix: str) -> Iterator[Tuple[str, int, bytes]]:
+    if prefix:
+        yield prefix, stat.S_IFDIR | 0o755, b''
+    for path in sorted(folder.rglob('*')):
+        data = (os.fsencode(path.readlink()) if path.is_symlink() else
+                path.read_bytes() if path.is_file() else b'')
+        yield (str(prefix / path.relative_to(folder)), path.lstat().st_mode,
+               data)
+
+
+def _append_archive(out: BinaryIO, folder: Path, prefix: str = '') -> None:
+    """Write cpio's 'newc' format, with root as the owner of everything."""
+    entries = [*_entries(folder, prefix), ('TRAILER!!!', 0, b'')]
+    for inode, (path, mode, data) in enumerate(entries):
+        name = os.fsencode(path) + b'\0'
+        fields = (inode, mode, 0, 0, 1, 0, len(data), 0, 0, 0, 0, len(name), 0)
+        for part in (b'070701' + b'%08x' * 13 % fields + name, data):
+            out.write(part)
+            out.write(bytes(-out.tell() % 4))
+
+
+def prepare() -> None:
+    GUEST.mkdir(exist_ok=True)
+    system_key = repr((PACKAGES, UNUSED_PACKAGES, MODULES))
+    own_files = [file for folder in ('guest', 'examples')
+                 for file in (ROOT / folder).rglob('*') if file.is_file()]
+
+    def make_image(folder: Path) -> None:
+        _compile_examples(folder / 'examples')
+        with open(INITRAMFS, 'wb') as out:
+            _append_archive(out, KERNEL.parent / 'root')
+            _append_archive(out, ROOT / 'guest')
+            _append_archive(out, folder / 'examples', 'usr/local/bin')
+
+    with locked(GUEST):
+        produce(KERNEL.parent, system_key, _make_system)
+        produce(INITRAMFS.parent, fingerprint(own_files, system_key),
+                make_image)
+
+
+def initramfs_with(files: Optional[Path], target: Path) -> Path:
+    """The initramfs, or a copy of it with `files` as /files."""
+    if not files:
+        return INITRAMFS
+    if not files.is_dir():
+        raise Failure(f"GUEST_FILES: '{files}' is not a folder. Name the "
+                      'folder whose files the guest is to have.')
+    shutil.copy(INITRAMFS, target)
+    with open(target, 'ab') as out:
+        _append_archive(out, files, 'files')
+    return target
+
+
+if __name__ == '__main__':
+    main(prepare)

@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""make run: boot the demo desktop, or the user's own disk, on the card."""
+
+import contextlib
+import os
+import shlex
+import socket
+import subprocess
+import time
+from pathlib import Path
+from typing import Iterator, List, Tuple
+
+import guest
+from project import BUILD, QEMU, Failure, Word, main, run, say
+from vm import Vm, linux_options
+
+SCREENSHOT = BUILD / 'screenshot.png'
+BOOT_OPTIONS = {'-blockdev', '-boot', '-cdrom', '-drive', '-fda', '-hda',
+                '-hdb', '-kernel'}
+OWN_GUEST_SECONDS = 30
+VNC_PORTS = range(5900, 5920)
+
+# The demo's player expects NTSC, as the built-in pattern is.
+TO_NTSC = ('scale=720:480:force_original_aspect_ratio=decrease:'
+           'force_divisible_by=2,pad=720:480:-1:-1,fps=30000/1001,'
+           'setfield=bff')
+
+
+def _setting(name: str) -> str:
+    return os.environ.get(name, '')
+
+
+def _wanted(name: str) -> bool:
+    return _setting(name) not in ('', '0', 'no', 'off')
+
+
+def _ffmpeg(video: str, *output: str, loop: bool = False) -> List[Word]:
+    is_file = Path(video).is_file()
+    return ['ffmpeg', '-nostdin', '-v', 'fatal' if loop else 'error',
+            *(['-stream_loop', '-1'] if loop and is_file else []),
+            '-i', f'file:{video}' if is_file else video, '-an',
+            '-vf', TO_NTSC, '-pix_fmt', 'yuv422p', *output, '-']
+
+
+@contextlib.contextmanager
+def _card() -> Iterator[Tuple[List[Word], List[int]]]:
+    """The card's options, and the file descriptors that they name."""
+    card = ','.join(filter(None, ['laguna', _setting('CARD')]))
+    video = os.path.expanduser(_setting('VIDEO'))
+    if not video:
+        source = '' if 'video-' in card else ',video-pattern=on'
+        yield ['-device', card + source], []
+        return
+    run(_ffmpeg(video, '-frames:v', '1', '-f', 'null'),
+        f"FFmpeg finds no video in '{video}'. Set VIDEO to a file that it can "
+        'play.', quiet=True)
+    reader, writer = socket.socketpair()
+    with reader, writer, subprocess.Popen(
+            _ffmpeg(video, '-f', 'yuv4mpegpipe', loop=True),
+            stdout=writer.fileno()) as ffmpeg:
+        try:
+            yield (['-chardev', f'socket,id=video,fd={reader.fileno()}',
+                    '-device', f'{card},video-chardev=video'],
+                   [reader.fileno()])
+        finally:
+            ffmpeg.kill()
+
+
+def _user_options() -> List[str]:
+    try:
+        return [os.path.expanduser(word)
+                for word in shlex.split(_setting('ARGS'))]
+    except ValueError as error:
+        raise Failure(f'ARGS: {error}. Quote it as in a shell.') from None
+
+
+def _demo_options() -> List[Word]:
+    guest.prepare()
+    files = _setting('GUEST_FILES')
+    return linux_options('desktop', guest.initramfs_with(
+        Path(files).expanduser() if files else None,
+        guest.GUEST / 'with-files.cpio'))
+
+
+def _free_vnc_port() -> int:
+    for port in VNC_PORTS:
+        with socket.socket() as probe, contextlib.suppress(OSError):
+            probe.bind(('127.0.0.1', port))
+            return port
+    raise Failure(f'ports {VNC_PORTS[0]} to {VNC_PORTS[-1]} are all in use. '
+                  'Stop another VNC server.')
+
+
+def _display_options(user_options: List[str]) -> List[Word]:
+    if _wanted('VNC'):
+        port = _free_vnc_port()
+        say(f'Serving VNC on 127.0.0.1:{port}. Ctrl-C stops QEMU.')
+        return ['-vnc', f'127.0.0.1:{port - VNC_PORTS[0]}']
+    return [] if {'-display', '-vnc'} & set(user_options) else ['-display',
+                                                                'sdl']
+
+
+def _take_screenshot(options: List[Word], fds: List[int], demo: bool) -> None:
+    say('There is no display: booting to take a screenshot')
+    with Vm(options, pass_fds=fds) as vm:
+        if not demo:
+            time.sleep(float(_setting('WAIT') or OWN_GUEST_SECONDS))
+        elif (end := vm.expect('desktop (ready|failed)'))[1] == b'failed':
+            raise Failure('X.Org did not start on this card:\n' +
+                          end.string.decode(errors='replace'))
+        vm.screendump(SCREENSHOT)
+    say(f'The screenshot is {SCREENSHOT}')
+
+
+def _run() -> None:
+    user_options = _user_options()
+    demo = not (BOOT_OPTIONS & set(user_options) or
+                user_options[:1] and not user_options[0].startswith('-'))
+    options = _demo_options() if demo else ['-m', '512']
+    if _wanted('KVM'):
+        options += ['-accel', 'kvm']
+    with _card() as (card, fds):
+        options += [*card, *user_options]
+        if (_setting('DISPLAY') or _setting('WAYLAND_DISPLAY') or
+                _wanted('VNC') or {'-display', '-vnc'} & set(user_options)):
+            if subprocess.run([QEMU, *_display_options(user_options),
+                               *options], pass_fds=fds,
+                              check=False).returncode:
+                raise Failure('QEMU has stopped: see its message above.')
+        else:
+            _take_screenshot(options, fds, demo)
+
+
+if __name__ == '__main__':
+    main(_run)
