@@ -90,10 +90,13 @@ class Vm:
         self._unread = self._unread[match.end():]
         return match
 
+    def send(self, line: str) -> None:
+        self._serial.sendall(f'{line}\n'.encode())
+
     def shell(self, command: str) -> str:
         """Run a command in the guest, and return its output."""
         mark = os.urandom(4).hex()
-        self._serial.sendall(f'{command}\necho "{mark} $?"\n'.encode())
+        self.send(f'{command}\necho "{mark} $?"')
         match = self.expect(rf'{mark} (\d+)\n')
         output = match.string[:match.start()].decode(errors='replace')
         if int(match[1]):

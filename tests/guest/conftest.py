@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Machines for the guest tests."""
+
+import contextlib
+import itertools
+
+import pytest
+
+import guest
+import pictures
+from vm import Vm, linux_options
+
+SCRATCH_BYTES = 16 << 20
+
+
+class Machine(Vm):
+    """QEMU with one card, whose ID is 'card', and a log of guest errors."""
+
+    def __init__(self, folder, card, options):
+        self.folder = folder
+        self.scratch = folder / 'scratch.img'
+        with open(self.scratch, 'wb') as scratch:
+            scratch.truncate(SCRATCH_BYTES)
+        super().__init__(['-device', f'{card},id=card', '-nic', 'none',
+                          '-d', 'guest_errors', '-D', folder / 'qemu.log',
+                          *options(self)])
+
+    def screen(self):
+        return pictures.load(self.screendump(self.folder / 'screen.ppm'))
+
+    def state(self):
+        return self.qmp('qom-get', path='card', property='state')
+
+    def complaints(self):
+        log = self.folder / 'qemu.log'
+        lines = log.read_text().splitlines() if log.exists() else []
+        return [line for line in lines if line.startswith('card:')]
+
+    def output_of(self, command):
+        """A command's binary output, by way of the scratch disk."""
+        size = self.shell(f'{command} >/tmp/output && '
+                          'dd if=/tmp/output of=/dev/vda bs=64k conv=fsync '
+                          '2>/dev/null && wc -c </tmp/output')
+        return self.scratch.read_bytes()[:int(size.split()[-1])]
+
+    def point_at(self, x, y):
+        state = self.state()
+        self.qmp('input-send-event', events=[
+            {'type': 'abs',
+             'data': {'axis': axis, 'value': (2 * at + 1) * 0x4000 // size}}
+            for axis, at, size in (('x', x, state['width']),
+                                   ('y', y, state['height']))])
+
+
+@pytest.fixture
+def machine(tmp_path):
+    """machine(card, *options) starts QEMU, until the end of the test."""
+    numbers = itertools.count()
+
+    with contextlib.ExitStack() as stack:
+        def start(card, *options, linux=None):
+            def all_options(new):
+                if linux is None:
+                    return options
+                return [*linux_options(linux), *options, '-drive',
+                        f'file={new.scratch},format=raw,if=virtio']
+
+            folder = tmp_path / f'machine{next(numbers)}'
+            folder.mkdir()
+            return stack.enter_context(Machine(folder, card, all_options))
+
+        yield start
+
+
+@pytest.fixture
+def linux(machine):
+    """linux(card, *options, command_line='') boots to the serial shell."""
+    def boot(card, *options, command_line=''):
+        guest.prepare()
+        vm = machine(card, *options, linux=command_line)
+        vm.expect('shell ready\n')
+        return vm
+
+    return boot

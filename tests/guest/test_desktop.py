@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The demo desktop, as 'make run' starts it."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+import guest
+import pictures
+from pictures import differences, eventually
+from project import BUILD, ROOT
+
+CARD = 'laguna,video-pattern=on'
+VIDEO = slice(16, 496), slice(288, 1008)
+# The 75% colour bars
+BARS = [(191, 191, 191), (191, 191, 0), (0, 191, 191), (0, 191, 0),
+        (191, 0, 191), (191, 0, 0), (0, 0, 191), (0, 0, 0)]
+
+
+def check_video_plays(vm):
+    first = vm.screen()[VIDEO]
+
+    def check():
+        now = vm.screen()[VIDEO]
+        for number, colour in enumerate(BARS):
+            assert tuple(now[100, 45 + 90 * number]) == pytest.approx(colour,
+                                                                      abs=3)
+        assert differences(now[320:], first[320:])
+
+    eventually(check)
+
+
+def check_input_works(vm, word, place):
+    for key in [*'touch', 'spc', *word, 'ret']:
+        vm.qmp('send-key', keys=[{'type': 'qcode', 'data': key}],
+               **{'hold-time': 20})
+    vm.point_at(*place)
+
+    def check():
+        assert word in vm.shell('ls /root').split()
+        cursor = vm.state()['cursor']
+        assert cursor['enabled']
+        assert (cursor['x'], cursor['y']) == pytest.approx(place, abs=4)
+
+    eventually(check)
+
+
+def test_desktop_goes_on_after_live_migration(linux, machine, tmp_path):
+    source = linux(CARD, command_line='desktop')
+    source.expect('desktop ready')
+    check_video_plays(source)
+    check_input_works(source, 'before', (272, 300))
+
+    channel = f'unix:{tmp_path}/migration'
+    target = machine(CARD, '-incoming', channel, '-S', linux='desktop')
+    source.qmp('migrate-set-parameters', **{'max-bandwidth': 1 << 32})
+    source.qmp('migrate', uri=channel)
+
+    def migrated():
+        assert source.qmp('query-migrate')['status'] == 'completed'
+        assert target.qmp('query-status')['status'] == 'paused'
+
+    eventually(migrated)
+    assert differences(target.screen(), source.screen()) is None
+    assert target.state() == source.state()
+
+    target.qmp('cont')
+    check_video_plays(target)
+    check_input_works(target, 'after', (100, 292))
+
+
+def run(**settings):
+    environment = {name: value for name, value in os.environ.items()
+                   if not name.endswith('DISPLAY')}
+    return subprocess.run([sys.executable, ROOT / 'scripts/run.py'],
+                          env={**environment, **settings}, text=True,
+                          capture_output=True, check=False)
+
+
+def test_run_plays_the_users_video(tmp_path):
+    video = tmp_path / 'my holiday, part 1.mp4'
+    subprocess.run(['ffmpeg', '-v', 'error', '-f', 'lavfi', '-i',
+                    'color=0xe06020:s=320x180:d=0.5', video], check=True)
+    (BUILD / 'screenshot.png').unlink(missing_ok=True)
+
+    done = run(VIDEO=str(video))
+    assert done.returncode == 0, done.stderr
+    assert str(BUILD / 'screenshot.png') in done.stdout
+    picture = pictures.load(BUILD / 'screenshot.png')[VIDEO]
+    assert tuple(picture[240, 360]) == pytest.approx((0xe0, 0x60, 0x20), abs=4)
+    assert tuple(picture[10, 360]) == (0, 0, 0)
+
+
+def test_run_gives_the_guest_the_users_files(machine, tmp_path):
+    files = tmp_path / 'my files'
+    (files / 'bin').mkdir(parents=True)
+    (files / 'bin/hello').write_text('#!/bin/sh\necho hello from $0\n')
+    (files / 'bin/hello').chmod(0o755)
+    guest.prepare()
+
+    vm = machine('laguna', '-initrd',
+                 guest.initramfs_with(files, tmp_path / 'initramfs'), linux='')
+    vm.expect('shell ready\n')
+    assert vm.shell('/files/bin/hello') == 'hello from /files/bin/hello\n'
+
+
+@pytest.mark.parametrize('setting, value, cause', [
+    ('VIDEO', str(ROOT / 'Makefile'), 'FFmpeg finds no video'),
+    ('GUEST_FILES', '/no/such/folder', 'is not a folder'),
+    ('ARGS', '-hda "unfinished', 'Quote it'),
+    ('CARD', 'vgamem_mb=9', 'must be 1 to 8'),
+])
+def test_run_names_a_mistake(setting, value, cause):
+    done = run(**{setting: value})
+    assert done.returncode != 0
+    assert cause in done.stderr
+    assert 'Traceback' not in done.stderr
