@@ -15,6 +15,9 @@ packages_for() {
     test)
         echo ffmpeg libyuv-dev python3-numpy python3-pil python3-pytest
         ;;
+    bios-test)
+        echo grub-common grub-pc-bin mtools syslinux syslinux-common
+        ;;
     lint)
         echo cppcheck flake8 mypy perl python3-sphinx shellcheck
         ;;
