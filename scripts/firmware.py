@@ -5,7 +5,8 @@ import shutil
 from pathlib import Path
 
 import debian
-from project import BUILD, FIRMWARE, QEMU_TREE, produce
+import vgabios
+from project import BUILD, FIRMWARE, QEMU_TREE, locked, produce
 
 PACKAGES = ('seabios', 'qemu-system-data', 'ipxe-qemu')
 X86_IMAGES = ('bios*.bin', 'vgabios*.bin', 'efi-*.rom', 'pxe-*.rom',
@@ -26,5 +27,15 @@ def _copy_stock_images(folder: Path) -> None:
                 shutil.copy(image, folder)
 
 
+def _install(image: bytes, file: Path) -> None:
+    """Replace the file in one step, since a QEMU may be starting."""
+    if not file.exists() or file.read_bytes() != image:
+        new = file.with_suffix('.new')
+        new.write_bytes(image)
+        new.replace(file)
+
+
 def prepare(tree_key: str) -> None:
-    produce(FIRMWARE, tree_key, _copy_stock_images)
+    with locked(FIRMWARE):
+        produce(FIRMWARE, tree_key, _copy_stock_images)
+        _install(vgabios.image(), FIRMWARE / vgabios.NAME)

@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Build the video BIOS from SeaBIOS's source and firmware/."""
+
+import os
+import platform
+import shutil
+import sys
+from pathlib import Path
+
+import debian
+from project import (BUILD, ROOT, Failure, fingerprint, locked, produce, run,
+                     say)
+
+NAME = 'vgabios-laguna.bin'
+# The size is part of the migration format, so it must never change.
+ROM_BYTES = 64 * 1024
+OURS = ROOT / 'firmware'
+FOLDER = BUILD / 'vgabios'
+CROSS_PREFIX = '' if platform.machine() == 'x86_64' else 'x86_64-linux-gnu-'
+REMEDY = 'Set SEABIOS_SRC to a folder with the source of SeaBIOS 1.16.'
+
+
+def _is_seabios(tree: Path) -> bool:
+    return (tree / 'vgasrc/vgahw.h').is_file()
+
+
+def _remembered(choice: Path) -> str:
+    return choice.read_text() if choice.exists() else ''
+
+
+def _origin() -> str:
+    """The tree to copy, or '' for Debian's. SEABIOS_SRC is remembered."""
+    choice = BUILD / 'seabios-src.choice'
+    given = os.environ.get('SEABIOS_SRC')
+    if given is not None:
+        given = given and str(Path(given).expanduser().resolve())
+        if given and not _is_seabios(Path(given)):
+            raise Failure(f'{given} is not a SeaBIOS source tree. {REMEDY}')
+        choice.write_text(given)
+    if _remembered(choice):
+        return _remembered(choice)
+    qemu = _remembered(BUILD / 'qemu-src.choice')
+    if qemu and _is_seabios(Path(qemu, 'roms/seabios')):
+        return str(Path(qemu, 'roms/seabios'))
+    return ''
+
+
+def _fetch(origin: str, tree: Path) -> None:
+    if not origin:
+        try:
+            debian.unpack_source('seabios', tree)
+        except Failure as failure:
+            raise Failure("the video BIOS needs SeaBIOS's source, and "
+                          f"Debian's cannot be had: {failure}\nTo do without "
+                          f'Debian: {REMEDY}') from None
+        return
+    if not _is_seabios(Path(origin)):
+        raise Failure(f'{origin} no longer holds SeaBIOS. {REMEDY}')
+    shutil.copytree(origin, tree, dirs_exist_ok=True,
+                    ignore=shutil.ignore_patterns('.git', 'out', '.config*'))
+    run(['chmod', '-R', 'u+w', tree], f'{tree} cannot be made writable.')
+
+
+def padded(image: bytes) -> bytes:
+    if len(image) > ROM_BYTES:
+        raise Failure(f'the video BIOS takes {len(image)} bytes, and its ROM '
+                      f'holds {ROM_BYTES}. Make the code in firmware/ '
+                      'smaller, or build it with GCC.')
+    return image.ljust(ROM_BYTES, b'\xff')
+
+
+def _compile(source: Path, tree: Path) -> None:
+    say('Building the video BIOS')
+    shutil.copytree(source, tree, dirs_exist_ok=True)
+    run(['patch', '-p1', '--forward', '-i', OURS / 'seabios.patch'],
+        f'firmware/seabios.patch does not fit this SeaBIOS. {REMEDY}',
+        cwd=tree, quiet=True)
+    for file in OURS.glob('laguna*'):
+        shutil.copy(file, tree / 'vgasrc')
+    shutil.copy(OURS / 'config', tree / '.config')
+    # Without a version, SeaBIOS puts the time and the host's name in the ROM.
+    (tree / '.version').write_text('1.16\n')
+    make = ['make', f'-j{os.cpu_count() or 1}', f'PYTHON={sys.executable}',
+            f'CROSS_PREFIX={CROSS_PREFIX}', 'EXTRAVERSION=-laguna']
+    for target in 'olddefconfig', 'out/vgabios.bin':
+        run([*make, target],
+            'the video BIOS does not build: see the errors above. It needs '
+            f'{CROSS_PREFIX}gcc and its binutils, able to make 32-bit x86 '
+            'code.', cwd=tree, env={'MAKEFLAGS': ''}, quiet=True)
+    (tree / NAME).write_bytes(padded((tree / 'out/vgabios.bin').read_bytes()))
+
+
+def image() -> bytes:
+    """The ROM, built first if anything has changed."""
+    FOLDER.mkdir(exist_ok=True)
+    with locked(FOLDER):
+        origin = _origin()
+        source = produce(FOLDER / 'seabios', origin,
+                         lambda tree: _fetch(origin, tree))
+        inputs = [*OURS.glob('laguna*'), OURS / 'seabios.patch',
+                  OURS / 'config', Path(__file__)]
+        tree = produce(FOLDER / 'work', fingerprint(inputs, origin),
+                       lambda tree: _compile(source, tree))
+        return (tree / NAME).read_bytes()
