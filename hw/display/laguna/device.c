@@ -11,7 +11,7 @@
 
 #define DEFAULT_MODEL "gd5464"
 #define DEFAULT_MB    4
-#define DEFAULT_ROM   "vgabios-stdvga.bin"
+#define DEFAULT_ROM   "vgabios-laguna.bin"
 
 static bool check_properties(Laguna *l, Error **errp)
 {
