@@ -150,8 +150,8 @@ static int read_timing(const struct bregs *regs, struct vgamode_s *vmode_g,
 
 static int has_access(struct vgamode_s *vmode_g, int flags)
 {
-    return flags & MF_LINEARFB ? can_be_linear(vmode_g)
-                               : laguna_pages(vmode_g, BANKED_BYTES) > 0;
+    return (flags & MF_LINEARFB) ? can_be_linear(vmode_g)
+                                 : laguna_pages(vmode_g, BANKED_BYTES) > 0;
 }
 
 static int set_vbe_mode(const struct bregs *regs)
@@ -277,7 +277,7 @@ static int palette_data(const struct bregs *regs)
         return FAILED;
     }
     switch (regs->bl) {
-    case PALETTE_SET | IN_RETRACE:
+    case PALETTE_SET + IN_RETRACE:
         laguna_wait_for_retrace();
         /* fall through */
     case PALETTE_SET:
@@ -317,13 +317,19 @@ static int pixel_clock(struct bregs *regs)
 
 static int set_power_state(u8 state)
 {
+    u8 stopped = 0;
+
     if (state > POWER_SUSPEND && state != POWER_OFF) {
         return NO_HARDWARE;
     }
-    stdvga_crtc_mask(
-        stdvga_get_crtc(), CR_MISC, CR_MISC_STATIC_HSYNC | CR_MISC_STATIC_VSYNC,
-        (state & (POWER_STANDBY | POWER_OFF) ? CR_MISC_STATIC_HSYNC : 0) |
-        (state & (POWER_SUSPEND | POWER_OFF) ? CR_MISC_STATIC_VSYNC : 0));
+    if (state & (POWER_STANDBY | POWER_OFF)) {
+        stopped |= CR_MISC_STATIC_HSYNC;
+    }
+    if (state & (POWER_SUSPEND | POWER_OFF)) {
+        stopped |= CR_MISC_STATIC_VSYNC;
+    }
+    stdvga_crtc_mask(stdvga_get_crtc(), CR_MISC,
+                     CR_MISC_STATIC_HSYNC | CR_MISC_STATIC_VSYNC, stopped);
     return DONE;
 }
 
