@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The ROM image, and where its source comes from."""
+
+import struct
+
+import pytest
+
+import debian
+import vgabios
+from project import FIRMWARE, Failure
+
+
+def test_image_is_a_pci_rom_of_the_size_that_migration_knows():
+    image = (FIRMWARE / 'vgabios-laguna.bin').read_bytes()
+    data, = struct.unpack_from('<H', image, 0x18)
+
+    assert len(image) == 64 * 1024
+    assert image[:2] == b'\x55\xaa'
+    assert sum(image[:512 * image[2]]) % 256 == 0
+    assert struct.unpack_from('<4sHH', image, data) == (b'PCIR', 0x1013, 0xd4)
+
+
+def test_image_that_does_not_fit_fails_the_build():
+    with pytest.raises(Failure, match='takes 66048 bytes'):
+        vgabios.padded(bytes(64 * 1024 + 512))
+
+
+@pytest.fixture
+def build(tmp_path, monkeypatch):
+    """A build folder with no Debian, where compiling copies a tree's mark"""
+    def no_debian(package, folder):
+        raise Failure('apt-get is missing.')
+
+    def compile_mark(source, tree):
+        (tree / vgabios.NAME).write_bytes(
+            (source / 'vgasrc/vgahw.h').read_bytes())
+
+    folder = tmp_path / 'build'
+    folder.mkdir()
+    monkeypatch.delenv('SEABIOS_SRC', raising=False)
+    monkeypatch.setattr(debian, 'unpack_source', no_debian)
+    monkeypatch.setattr(vgabios, 'BUILD', folder)
+    monkeypatch.setattr(vgabios, 'FOLDER', folder / 'vgabios')
+    monkeypatch.setattr(vgabios, '_compile', compile_mark)
+    return folder
+
+
+def seabios_tree(folder, mark):
+    (folder / 'vgasrc').mkdir(parents=True)
+    (folder / 'vgasrc/vgahw.h').write_bytes(mark)
+    return str(folder)
+
+
+def test_choice_of_source(build, tmp_path, monkeypatch):
+    (build / 'qemu-src.choice').write_text(str(tmp_path / 'qemu'))
+    with pytest.raises(Failure, match='(?s)apt-get is missing.*SEABIOS_SRC'):
+        vgabios.image()
+
+    seabios_tree(tmp_path / 'qemu/roms/seabios', b"QEMU's")
+    assert vgabios.image() == b"QEMU's"
+
+    monkeypatch.setenv('SEABIOS_SRC', seabios_tree(tmp_path / 'own', b'own'))
+    assert vgabios.image() == b'own'
+    monkeypatch.setenv('SEABIOS_SRC', str(tmp_path))
+    with pytest.raises(Failure, match='not a SeaBIOS source tree'):
+        vgabios.image()
+    monkeypatch.delenv('SEABIOS_SRC')
+    assert vgabios.image() == b'own'
+    monkeypatch.setenv('SEABIOS_SRC', '')
+    assert vgabios.image() == b"QEMU's"
