@@ -275,13 +275,14 @@ def test_text_state_comes_back_over_an_extended_mode(machine, mode):
     client.int10(mode)
     client.int10(0x0100, cx=0x2000)
     client.int10(0x0941, bx=0x0f, cx=1000)
-    expected = client.vm.screen()
+    expected, misc = client.vm.screen(), client.port(0x3cc)
     assert expected.any()
 
     save_state(client)
     client.set_mode(0x117 | LINEAR | KEEP)
     restore_state(client)
     assert shows(client, expected)
+    assert client.port(0x3cc) == misc
     client.int10(3)
     assert client.complaints() == []
 
