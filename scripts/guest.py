@@ -18,8 +18,8 @@ GUEST = BUILD / 'guest'
 KERNEL = GUEST / 'system' / 'vmlinuz'
 INITRAMFS = GUEST / 'image' / 'initramfs.cpio'
 
-PACKAGES = ('busybox', 'twm', 'x11-apps', 'x11-xserver-utils', 'xdotool',
-            'xserver-xorg-core', 'xserver-xorg-input-evdev',
+PACKAGES = ('busybox', 'fbset', 'twm', 'x11-apps', 'x11-xserver-utils',
+            'xdotool', 'xserver-xorg-core', 'xserver-xorg-input-evdev',
             'xserver-xorg-video-cirrus', 'xserver-xorg-video-vesa', 'xterm')
 # Dependencies that nothing here runs: 3D, compilers, service managers.
 UNUSED_PACKAGES = ('*mesa*', 'libllvm*', 'libz3*', 'cpp*', 'libisl*', 'perl*',

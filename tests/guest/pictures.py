@@ -66,7 +66,7 @@ def differences(a, b, tolerance=0):
 
 def eventually(check):
     """Repeat `check` until its assertions hold: guests draw at their pace."""
-    deadline = time.monotonic() + PATIENCE / 5
+    deadline = time.monotonic() + PATIENCE / 10
     while True:
         try:
             return check()

@@ -53,14 +53,14 @@ def test_tutorial(linux, model):
     assert vm.complaints() == []
 
 
-@pytest.mark.parametrize('order', ['prog', 'bff'])
+@pytest.mark.parametrize('order', ['progressive', 'bb'])
 def test_play_video(linux, tmp_path, order):
     """The player's picture is FFmpeg's own rendering of the clip."""
     clip = tmp_path / 'clip.y4m'
     subprocess.run(['ffmpeg', '-v', 'error', '-f', 'lavfi', '-i',
                     'color=s=320x240,format=yuv422p,'
                     "geq='40+(X*7+Y*13)-trunc((X*7+Y*13)/170)*170':"
-                    f"'90+X/2':'100+Y/4',setfield={order}",
+                    "'90+X/2':'100+Y/4'", '-field_order', order,
                     '-frames:v', '1', clip], check=True)
     rgb = subprocess.run(['ffmpeg', '-v', 'error', '-i', clip, '-sws_flags',
                           'accurate_rnd+full_chroma_int', '-pix_fmt', 'rgb24',

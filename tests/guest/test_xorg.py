@@ -12,7 +12,7 @@ SIX_BIT_DAC = 3
 # Each mode: depth, bits per pixel, size, and the tile that the driver takes
 CARDS = {
     'vgamem_mb=1': [(8, 8, '800x600', NARROW), (16, 16, '640x480', NARROW)],
-    'vgamem_mb=2': [(15, 16, '800x600', NARROW), (24, 24, '640x480', NARROW)],
+    'vgamem_mb=2': [(15, 16, '800x600', NARROW), (24, 32, '640x480', NARROW)],
     'vgamem_mb=4': [(16, 16, '1280x1024', NARROW), (24, 32, '1024x768', WIDE),
                     (8, 8, '1024x768', NARROW)],
     'vgamem_mb=8': [(24, 32, '1280x1024', WIDE), (16, 16, '1024x768', NARROW)],
