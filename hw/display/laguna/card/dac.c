@@ -52,18 +52,18 @@ static uint8_t *host_entry(CLDac *dac, uint8_t index)
                                : dac->palette[index];
 }
 
-static bool palette_answers(CLCard *card)
+/* The access works all the same: X.Org loads its first colours this way. */
+static void check_power(CLCard *card)
 {
     CLDac *dac = &card->dac;
 
-    if (!dac->powered_down_by) {
+    if (dac->powered_down_by) {
+        cl_log(card, LOG_GUEST_ERROR, &dac->logged,
+               "DAC_DATA: the palette must not be accessed while %s powers the "
+               "DAC down", dac->powered_down_by);
+    } else {
         dac->logged = 0;
-        return true;
     }
-    cl_log(card, LOG_GUEST_ERROR, &dac->logged,
-           "DAC_DATA: the palette cannot be accessed while %s powers the DAC "
-           "down", dac->powered_down_by);
-    return false;
 }
 
 /* Returns true after an entry's last component. */
@@ -91,13 +91,13 @@ static uint32_t data_get(CLCard *card, const CLReg *reg)
 {
     CLDac *dac = &card->dac;
 
-    return dac->powered_down_by
-           ? 0 : host_entry(dac, dac->read_index)[dac->component];
+    return host_entry(dac, dac->read_index)[dac->component];
 }
 
 static void data_read(CLCard *card, uint32_t lanes)
 {
-    if (palette_answers(card) && step_component(&card->dac, true)) {
+    check_power(card);
+    if (step_component(&card->dac, true)) {
         card->dac.read_index++;
     }
 }
@@ -106,9 +106,7 @@ static void data_written(CLCard *card, const CLRegWrite *write)
 {
     CLDac *dac = &card->dac;
 
-    if (!palette_answers(card)) {
-        return;
-    }
+    check_power(card);
     dac->entry[dac->component] = write->value;
     if (step_component(dac, false)) {
         memcpy(host_entry(dac, dac->write_index++), dac->entry,
