@@ -88,6 +88,7 @@ def build(flavour: str, targets: Sequence[str]) -> Path:
         # QEMU looks for its data in this folder beside the program.
         symlink(folder / 'qemu-bundle' / PREFIX / 'share/qemu-firmware',
                 FIRMWARE)
+        symlink(folder / 'tests/laguna/qemu-bundle', folder / 'qemu-bundle')
         run(['ninja', '-C', folder, QEMU.name, *targets],
             'the build failed: see the first error above.', env=env)
     if flavour == 'release':

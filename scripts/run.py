@@ -20,10 +20,9 @@ BOOT_OPTIONS = {'-blockdev', '-boot', '-cdrom', '-drive', '-fda', '-hda',
 OWN_GUEST_SECONDS = 30
 VNC_PORTS = range(5900, 5920)
 
-# The demo's player expects NTSC, as the built-in pattern is.
+# The demo's player expects the size of the built-in pattern.
 TO_NTSC = ('scale=720:480:force_original_aspect_ratio=decrease:'
-           'force_divisible_by=2,pad=720:480:-1:-1,fps=30000/1001,'
-           'setfield=bff')
+           'force_divisible_by=2,pad=720:480:-1:-1,fps=30000/1001')
 
 
 def _setting(name: str) -> str:

@@ -10,6 +10,8 @@
 /* A band this short is not searched further if both its ends are dirty. */
 #define SHORT_BAND 16
 
+#define VECTOR_PIXELS 16
+
 typedef struct Search {
     const CLScan *scan;
     const CLDamageOps *ops;
@@ -74,9 +76,13 @@ static void repaint_clipped(const Search *s, CLRect rect)
     }
 }
 
+/* Whole vectors of pixels cost less than a ragged edge. */
 static CLRect cursor_rect(const CLCursor *c)
 {
-    return (CLRect) { c->x, c->y, c->x + c->width, c->y + c->height };
+    return (CLRect) {
+        QEMU_ALIGN_DOWN(c->x, VECTOR_PIXELS), c->y,
+        QEMU_ALIGN_UP(c->x + c->width, VECTOR_PIXELS), c->y + c->height,
+    };
 }
 
 static void repaint_cursor(const Search *s, CLRect was, CLRect now)

@@ -11,6 +11,8 @@
 #define WORDS  (sizeof(Vec) / sizeof(uint16_t))
 #define DWORDS (sizeof(Vec) / sizeof(uint32_t))
 
+#define LONG_FILL 256
+
 static inline TARGET Vec load(const void *p)
 {
     return BITS(loadu)(p);
@@ -126,6 +128,7 @@ static inline TARGET void uyvy_row(uint32_t *dst, const uint8_t *src,
 {
     size_t last = pairs - DWORDS;
 
+#pragma GCC unroll 4
     for (size_t i = 0; i < last; i += DWORDS) {
         uyvy_step(dst + 2 * i, src + CL_UYVY_PAIR * i, smooth);
     }
@@ -171,11 +174,11 @@ static TARGET void pack_uyvy(uint8_t *dst, const uint8_t *y, const uint8_t *u,
 }
 
 /* All ones in each element whose bit is set in @bits */
-static inline TARGET Vec dword_mask(uint32_t bits)
+static inline TARGET Vec dword_mask(Vec bits)
 {
     static const uint32_t weight[] = { 1, 2, 4, 8, 16, 32, 64, 128 };
 
-    return OP(cmpeq_epi32)(OP(set1_epi32)(bits) & load(weight), load(weight));
+    return OP(cmpeq_epi32)(bits & load(weight), load(weight));
 }
 
 static inline TARGET Vec word_mask(uint32_t bits)
@@ -195,20 +198,28 @@ static inline TARGET Vec byte_mask(uint32_t bits)
     return OP(cmpeq_epi8)(each_byte_eight_times(bits) & weight, weight);
 }
 
-static TARGET void cursor(uint32_t *dst, uint64_t solid, uint64_t select,
-                          size_t pixels, const uint32_t colour[2])
+static inline TARGET void cursor_32(uint32_t *dst, Vec solid, Vec select,
+                                    const uint32_t colour[2])
 {
     Vec zero = OP(set1_epi32)(colour[0]), one = OP(set1_epi32)(colour[1]);
 
-    for (; pixels >= DWORDS && (solid | select); pixels -= DWORDS) {
-        Vec selected = dword_mask(select);
-        Vec under = load(dst) ^ (selected & OP(set1_epi32)(CL_WHITE));
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < 32; i += DWORDS) {
+        Vec selected = dword_mask(OP(srli_epi32)(select, i));
+        Vec under = load(dst + i) ^ OP(srli_epi32)(selected, 8);
 
-        store(dst, choose(dword_mask(solid), choose(selected, one, zero),
-                          under));
-        dst += DWORDS;
-        solid >>= DWORDS;
-        select >>= DWORDS;
+        store(dst + i, choose(dword_mask(OP(srli_epi32)(solid, i)),
+                              choose(selected, one, zero), under));
+    }
+}
+
+static TARGET void cursor(uint32_t *dst, uint64_t solid, uint64_t select,
+                          size_t pixels, const uint32_t colour[2])
+{
+    for (; pixels >= 32 && (solid | select); pixels -= 32, dst += 32) {
+        cursor_32(dst, OP(set1_epi32)(solid), OP(set1_epi32)(select), colour);
+        solid >>= 32;
+        select >>= 32;
     }
     if (solid | select) {
         cl_kernels_portable.cursor(dst, solid, select, pixels, colour);
@@ -234,8 +245,9 @@ static TARGET void expand(uint8_t *dst, const uint8_t *bits, size_t pixels,
         }
     } else if (depth == 4) {
         for (; i < QEMU_ALIGN_DOWN(pixels, 8); i += DWORDS) {
-            store(dst + 4 * i, choose(dword_mask(bits[i / 8] >> (i % 8)),
-                                      OP(set1_epi32)(one),
+            Vec mask = dword_mask(OP(set1_epi32)(bits[i / 8] >> (i % 8)));
+
+            store(dst + 4 * i, choose(mask, OP(set1_epi32)(one),
                                       OP(set1_epi32)(zero)));
         }
     }
@@ -243,6 +255,19 @@ static TARGET void expand(uint8_t *dst, const uint8_t *bits, size_t pixels,
         cl_kernels_portable.expand(dst + depth * i, bits + i / 8, pixels - i,
                                    depth, one, zero);
     }
+}
+
+/* As in memset(), the string instruction wins once it has got going. */
+static void fill(uint8_t *dst, size_t bytes, uint32_t dword)
+{
+    size_t dwords = bytes >= LONG_FILL ? bytes / sizeof(dword) : 0;
+    size_t rest = bytes - dwords * sizeof(dword);
+
+    if (dwords) {
+        asm volatile("rep stosl" : "+D"(dst), "+c"(dwords) : "a"(dword)
+                     : "memory");
+    }
+    cl_kernels_portable.fill(dst, rest, dword);
 }
 
 static TARGET void rop(uint8_t *dst, const uint8_t *source,
@@ -290,5 +315,6 @@ const CLKernels KERNELS = {
     .pack_uyvy = pack_uyvy,
     .cursor = cursor,
     .expand = expand,
+    .fill = fill,
     .rop = rop,
 };

@@ -112,6 +112,17 @@ static void expand(uint8_t *dst, const uint8_t *bits, size_t pixels,
     }
 }
 
+static void fill(uint8_t *dst, size_t bytes, uint32_t dword)
+{
+    for (; bytes >= sizeof(dword); bytes -= sizeof(dword)) {
+        stl_le_p(dst, dword);
+        dst += sizeof(dword);
+    }
+    for (; bytes; bytes--, dword >>= 8) {
+        *dst++ = dword;
+    }
+}
+
 static void rop(uint8_t *dst, const uint8_t *source, const uint8_t *pattern,
                 const uint8_t *mask, size_t bytes, const CLRopTerms *terms)
 {
@@ -144,6 +155,7 @@ const CLKernels cl_kernels_portable = {
     .pack_uyvy = pack_uyvy,
     .cursor = cursor,
     .expand = expand,
+    .fill = fill,
     .rop = rop,
 };
 

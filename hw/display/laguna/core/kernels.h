@@ -47,6 +47,9 @@ typedef struct CLKernels {
     void (*expand)(uint8_t *dst, const uint8_t *bits, size_t pixels,
                    unsigned depth, uint32_t one, uint32_t zero);
 
+    /* Repeat four bytes, the low one first. */
+    void (*fill)(uint8_t *dst, size_t bytes, uint32_t dword);
+
     /* Only the bits that are set in @mask change; NULL means all. */
     void (*rop)(uint8_t *dst, const uint8_t *source, const uint8_t *pattern,
                 const uint8_t *mask, size_t bytes, const CLRopTerms *terms);

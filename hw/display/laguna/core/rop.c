@@ -52,6 +52,9 @@ void cl_row_fill(uint8_t *row, size_t bytes, unsigned depth, uint32_t colour)
     stl_le_p(pixel, colour);
     if (!memcmp(pixel, pixel + 1, depth - 1)) {
         memset(row, pixel[0], bytes);
+    } else if (depth == 2 || depth == 4) {
+        cl_kernels_best()->fill(row, bytes, depth == 4 ? colour
+                                : deposit32(colour, 16, 16, colour));
     } else {
         memcpy(row, pixel, MIN(depth, bytes));
         cl_row_repeat(row, depth, bytes);

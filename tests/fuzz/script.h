@@ -1,0 +1,31 @@
+/*
+ * Any bytes, read as a script of guest accesses, clock steps and refreshes
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef LAGUNA_FUZZ_SCRIPT_H
+#define LAGUNA_FUZZ_SCRIPT_H
+
+#include "../laguna/machine.h"
+
+typedef struct Script {
+    const uint8_t *data;
+    size_t left;
+} Script;
+
+/* Start a machine with the card that these -device options make. */
+void script_open_card(const char *device);
+
+/* Back to the power-on state, with the BARs mapped */
+void script_reset_card(void);
+
+/* Run one step, and return how many accesses it was; 0 if none of a guest's. */
+unsigned script_step(Script *script);
+void script_run(const uint8_t *data, size_t size);
+
+/* The card's part of a migration stream */
+GByteArray *script_save(void);
+bool script_load(const uint8_t *data, size_t size);
+
+#endif

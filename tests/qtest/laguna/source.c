@@ -1,0 +1,332 @@
+/*
+ * QTests: the three video sources, with good input and bad
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "qemu/sockets.h"
+#include "card.h"
+
+#define NTSC_FIELD_NS (1001 * 1000 * MS / 60000)
+#define AFTER_SYNC    MS
+
+static void G_GNUC_PRINTF(1, 2) ffmpeg(const char *format, ...)
+{
+    g_autofree char *options = NULL, *line = NULL;
+    va_list args;
+    int status;
+
+    va_start(args, format);
+    options = g_strdup_vprintf(format, args);
+    va_end(args);
+    line = g_strconcat("ffmpeg -nostdin -v error -y ", options, NULL);
+    g_assert(g_spawn_command_line_sync(line, NULL, NULL, &status, NULL));
+    g_assert_cmpint(status, ==, 0);
+}
+
+typedef struct Form {
+    const char *options;
+    unsigned width;
+    unsigned height;
+    int64_t frame_ns;
+    int tolerance;
+    char order;
+} Form;
+
+/* The fields, put back together */
+static uint8_t *capture_frame(const Form *form, const char *path)
+{
+    unsigned fields = form->order ? 2 : 1, bytes = 2 * ROUND_UP(form->width, 2);
+    g_autoptr(Card) c = card_open(",video-file=%s", path);
+    uint8_t *frame = g_malloc(bytes * form->height);
+
+    set_mode(c, 0);
+    start_capture(c, bytes / 2, form->height);
+    step(c, form->frame_ns / 20);
+    for (unsigned field = 0; field < fields; field++) {
+        step(c, form->frame_ns / fields);
+        for (unsigned y = field ^ (form->order == 'b'); y < form->height;
+             y += fields) {
+            peek(c, y / fields * PITCH, frame + y * bytes, bytes);
+        }
+    }
+    return frame;
+}
+
+/* Sharp luma, and chroma smooth enough that filters hardly matter */
+static void check_form(const Form *form)
+{
+    const char *clip = scratch_path("form.y4m"), *raw = scratch_path("form");
+    g_autofree uint8_t *captured = NULL;
+    g_autofree char *expected = NULL;
+    size_t size;
+
+    ffmpeg("-f lavfi -i \"nullsrc=s=%ux%u,format=yuv444p,geq='16+mod(X*37+Y*59"
+           ",220)':'70+X+Y/2':'190-X/2-Y'\" -field_order %s -frames:v 1 "
+           "-strict -1 %s %s", form->width, form->height,
+           !form->order ? "progressive" : form->order == 't' ? "tt" : "bb",
+           form->options, clip);
+    ffmpeg("-i %s -vf scale=interl=-1:out_range=tv:flags=area+accurate_rnd "
+           "-pix_fmt uyvy422 -f rawvideo %s", clip, raw);
+    g_assert(g_file_get_contents(raw, &expected, &size, NULL));
+    g_assert_cmpint(size, ==, 2 * ROUND_UP(form->width, 2) * form->height);
+
+    captured = capture_frame(form, clip);
+    for (size_t i = 0; i < size; i++) {
+        bool padding = form->width % 2 &&
+                       (i + 1) % (2 * form->width + 2) == 0;
+
+        if (!padding &&
+            abs(captured[i] - (uint8_t)expected[i]) > form->tolerance) {
+            g_error("%s: byte %zu is %u, and FFmpeg has %u", form->options, i,
+                    captured[i], (uint8_t)expected[i]);
+        }
+    }
+}
+
+static void test_ffmpeg_forms(void)
+{
+    static const Form forms[] = {
+        { "-pix_fmt yuv422p", 64, 48, 40 * MS, 0 },
+        { "-pix_fmt yuv420p", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuv420p -chroma_sample_location left", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuv420p -chroma_sample_location topleft", 64, 48, 40 * MS,
+          1 },
+        { "-pix_fmt yuv411p", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuv444p", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuva444p", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt gray", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuvj422p", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuvj420p", 64, 48, 40 * MS, 2 },
+        { "-pix_fmt yuv422p", 64, 48, 40 * MS, 0, 't' },
+        { "-pix_fmt yuv420p", 64, 48, 40 * MS, 1, 'b' },
+        { "-pix_fmt yuv420p", 37, 23, 40 * MS, 2 },
+        { "-pix_fmt yuv411p", 37, 23, 40 * MS, 2 },
+        { "-pix_fmt yuv444p", 37, 23, 40 * MS, 2, 't' },
+        { "-pix_fmt yuv422p -r 24000/1001", 64, 48, 41708334, 0 },
+        { "-pix_fmt yuv422p -r 240", 64, 48, 4166667, 0 },
+    };
+
+    /* The source is the same on every model, so they share the forms out. */
+    for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
+        if (i % 3 == model->is_5462 + 2 * model->is_5465) {
+            check_form(&forms[i]);
+        }
+    }
+}
+
+static char *try_file(const void *data, size_t size, bool succeeds)
+{
+    g_autofree char *options = g_strdup_printf(
+        "-device laguna,model=%s,video-file=%s", model->name,
+        scratch_file("bad", data, size));
+
+    return run_qemu(options, succeeds);
+}
+
+static void check_refused(const char *data, size_t size, const char *cause)
+{
+    g_autofree char *output = try_file(data, size, false);
+
+    assert_contains(output, cause);
+    assert_contains(output, "YUV4MPEG2 with 8-bit samples");
+    assert_contains(output, "ffmpeg -i INPUT");
+}
+
+static void test_refusals(void)
+{
+    static const char *const cases[][2] = {
+        { "", "is empty" },
+        { "YUV4MPEG2 W2 H2 C420p10\nFRAME\n", "'C420p10'" },
+        { "YUV4MPEG2 W4097 H2\nFRAME\n", "'W4097' is no size from 1 to 4096" },
+        { "YUV4MPEG2 W2\nFRAME\n", "no height" },
+        { "YUV4MPEG2 W2 H2 F30\nFRAME\n", "no frame rate" },
+        { "YUV4MPEG2 W2 H2\r\nFRAME\r\n123456", "carriage return" },
+        { "YUV4MPEG2 W2 H2\nFRAME\n123", "no whole frame" },
+        { "YUV4MPEG2 W2 H2\nFRAME\n1234567", "does not start with 'FRAME'" },
+        { "YUV4MPEG2 W2 H2\nFRAME\n123456YUV4MPEG2 W1 H1\nFRAME\n123",
+          "different formats" },
+    };
+    g_autofree char *endless = g_strdup_printf("YUV4MPEG2 %9999s", "");
+    g_autofree char *missing = run_qemu("-device laguna,video-file=/no/such",
+                                        false);
+    g_autofree char *folder = run_qemu("-device laguna,video-file=/", false);
+
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        check_refused(cases[i][0], strlen(cases[i][0]), cases[i][1]);
+    }
+    check_refused("\0\0\0 ftypisom", 12, "does not start with 'YUV4MPEG2'");
+    check_refused(endless, strlen(endless), "does not end");
+    assert_contains(missing, "No such file");
+    assert_contains(folder, "video-chardev");
+}
+
+static void test_last_frame_cut_short(void)
+{
+    g_autoptr(GByteArray) clip = clip_bytes('p', 0, 3);
+    g_autofree char *whole = try_file(clip->data, clip->len, true);
+    g_autofree char *cut = try_file(clip->data, clip->len - 1, true);
+    g_autoptr(Card) c = card_open(",video-file=%s", scratch_path("bad"));
+
+    g_assert_cmpint(count_in(whole, "warning"), ==, 0);
+    g_assert_cmpint(count_in(cut, "cut short"), ==, 1);
+    set_mode(c, 0);
+    start_capture(c, CLIP_WIDTH, CLIP_HEIGHT);
+    step(c, 3 * CLIP_FRAME_NS + AFTER_SYNC);
+    assert_clip_line(c, 0, 0, 0);
+
+    /* If the file shrinks under the card, the picture is grey. */
+    g_assert(!truncate(scratch_path("bad"), 10));
+    step(c, CLIP_FRAME_NS);
+    assert_memory(c, 0, BYTES(0x80, 0x80));
+}
+
+/* Fields are missed, but time keeps its place in the clip. */
+static void test_extreme_rates(void)
+{
+    static const char fast[] = "YUV4MPEG2 W2 H1 F2147483647:1 Cmono\nFRAME\nAB";
+    static const char slow[] = "YUV4MPEG2 W2 H1 F1:2147483647 Cmono\nFRAME\nAB";
+
+    for (unsigned i = 0; i < 2; i++) {
+        g_autoptr(Card) c = card_open(",video-file=%s",
+            scratch_file("rate", i ? slow : fast, sizeof(fast) - 1));
+
+        set_mode(c, 0);
+        start_capture(c, 2, 1);
+        step(c, 200 * MS);
+        assert_memory(c, 1, BYTES(i ? 0 : 'A'));
+    }
+}
+
+static void test_pattern(void)
+{
+    /* The middle of a bar, a place that the box passes, and the last digit */
+    const unsigned yellow = 2 * 134, box = 170 * 2048 + 2 * 7 + 1;
+    const unsigned digit_corner = 200 * 2048 + 2 * 590 + 1;
+    g_autoptr(Card) c = card_open(",video-pattern=on");
+
+    set_mode(c, 0);
+    set_pitch(c, 2048);
+    start_capture(c, 720, 240);
+    step(c, NTSC_FIELD_NS + AFTER_SYNC);
+    assert_memory(c, yellow, BYTES(44, 162, 142, 162));
+    assert_memory(c, box, BYTES(235));
+    assert_memory(c, digit_corner, BYTES(235));
+    step(c, NTSC_FIELD_NS);
+    assert_memory(c, digit_corner, BYTES(16));
+    step(c, NTSC_FIELD_NS);
+    assert_memory(c, box, BYTES(16));
+    assert_memory(c, digit_corner, BYTES(235));
+}
+
+static Card *open_live(void)
+{
+    Card *c = card_open(",video-chardev=in -chardev socket,id=in,server=on,"
+                        "wait=off,path=%s", scratch_path("socket"));
+
+    set_mode(c, 0);
+    start_capture(c, CLIP_WIDTH, CLIP_HEIGHT);
+    return c;
+}
+
+/* Each round trip lets QEMU's main loop take some more of the input. */
+static void let_qemu_read(Card *c)
+{
+    for (unsigned i = 0; i < 50; i++) {
+        r8(c, QFREE);
+    }
+}
+
+static int connect_writer(Card *c)
+{
+    int fd = unix_connect(scratch_path("socket"), &error_abort);
+
+    let_qemu_read(c);
+    return fd;
+}
+
+static void send_bytes(Card *c, int fd, const void *data, size_t size)
+{
+    g_assert_cmpint(qemu_write_full(fd, data, size), ==, size);
+    let_qemu_read(c);
+}
+
+static void expect_frame(Card *c, unsigned frame)
+{
+    fill(c, 0, 0, PITCH);
+    step(c, CLIP_FRAME_NS);
+    assert_clip_line(c, 0, frame, 0);
+}
+
+static void test_live_writers(void)
+{
+    g_autoptr(GByteArray) first = clip_bytes('p', 0, 3);
+    g_autoptr(GByteArray) second = clip_bytes('t', 7, 1);
+    g_autoptr(Card) c = open_live();
+    int fd;
+
+    step(c, 123 * MS);
+    assert_memory(c, 0, BYTES(0));
+    fd = connect_writer(c);
+    send_bytes(c, fd, first->data, first->len - 10);
+    step(c, AFTER_SYNC);
+    expect_frame(c, 0);
+    expect_frame(c, 1);
+
+    /* The last frame repeats while the writer stalls, and after it has gone. */
+    expect_frame(c, 1);
+    close(fd);
+    let_qemu_read(c);
+    expect_frame(c, 1);
+
+    fd = connect_writer(c);
+    send_bytes(c, fd, "\0\0\0 ftypisom", 12);
+    expect_frame(c, 1);
+    close(fd);
+    let_qemu_read(c);
+
+    /* The next writer has another field rate. */
+    fd = connect_writer(c);
+    send_bytes(c, fd, second->data, second->len);
+    step(c, CLIP_FRAME_NS);
+    assert_clip_line(c, 0, 7, 1);
+    step(c, CLIP_FRAME_NS / 2);
+    assert_clip_line(c, 0, 7, 0);
+    close(fd);
+}
+
+static void test_live_writer_is_held_back(void)
+{
+    g_autoptr(GByteArray) clip = clip_bytes('p', 0, 4000);
+    g_autoptr(Card) c = open_live();
+    int fd = connect_writer(c);
+    size_t sent = 0;
+    ssize_t count;
+
+    while ((count = send(fd, clip->data + sent, clip->len - sent,
+                         MSG_DONTWAIT)) > 0) {
+        sent += count;
+        let_qemu_read(c);
+    }
+    g_assert_cmpint(sent, <, clip->len / 2);
+
+    /* And none of its frames is lost. */
+    step(c, AFTER_SYNC);
+    for (unsigned frame = 0; frame < 20; frame++) {
+        expect_frame(c, frame);
+    }
+    close(fd);
+}
+
+void add_source_cases(void)
+{
+    add_case("source/ffmpeg-forms", test_ffmpeg_forms);
+    add_case("source/refusals", test_refusals);
+    add_case("source/cut-short", test_last_frame_cut_short);
+    add_case("source/extreme-rates", test_extreme_rates);
+    add_case("source/pattern", test_pattern);
+    add_case("source/live-writers", test_live_writers);
+    add_case("source/held-back", test_live_writer_is_held_back);
+}
