@@ -2,19 +2,72 @@
 # The front door. The work is in scripts/ and meson; see docs/building.rst.
 
 # Debian's own Python, which sees Debian's modules
-PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 export PYTHONDONTWRITEBYTECODE = 1
+NEED = @scripts/packages.sh
 
 .NOTPARALLEL:
-.PHONY: all run clean
+.PHONY: all run check lint check-qtest check-guest check-sanitize bench fuzz \
+	soak coverage docs install uninstall deb patches clean
 
 all:
-	@scripts/packages.sh build
+	$(NEED) build
 	@$(PYTHON) scripts/build.py release
 
 run: all
-	@scripts/packages.sh $(if $(VIDEO),video)
+	$(NEED) $(if $(VIDEO),video)
 	@$(PYTHON) scripts/run.py
+
+check: lint check-qtest check-guest check-sanitize
+
+lint: all
+	$(NEED) lint
+	@$(PYTHON) scripts/lint.py
+
+check-qtest: all
+	$(NEED) test
+	@$(PYTHON) scripts/suites.py release $(ONLY)
+
+check-guest: all
+	$(NEED) test bios-test
+	@$(PYTHON) scripts/guest.py
+	@$(PYTHON) -m pytest tests/guest tests/tools $(if $(ONLY),-k '$(ONLY)')
+
+check-sanitize:
+	$(NEED) build test sanitize
+	@$(PYTHON) scripts/suites.py sanitize $(ONLY)
+	@$(PYTHON) scripts/soak.py short
+
+bench:
+	$(NEED) build bench
+	@$(PYTHON) scripts/bench.py
+
+fuzz:
+	$(NEED) build sanitize
+	@$(PYTHON) scripts/fuzz.py
+
+soak:
+	$(NEED) build
+	@$(PYTHON) scripts/soak.py long
+
+coverage:
+	$(NEED) build test
+	@$(PYTHON) scripts/linecoverage.py
+
+docs: all
+	$(NEED) lint
+	@$(PYTHON) scripts/registers.py
+	@$(PYTHON) scripts/lint.py manual
+	@echo "The manual is build/docs/laguna.html"
+
+install deb: all
+	@$(PYTHON) scripts/install.py $@
+
+uninstall:
+	@$(PYTHON) scripts/install.py $@
+
+patches: all
+	@$(PYTHON) scripts/series.py
 
 clean:
 	rm -rf build/* build/.[a-z]*

@@ -39,7 +39,8 @@ FLAVOURS = {
                  '-fsanitize=fuzzer-no-link -fsanitize-coverage-allowlist='
                  f'{QEMU_TREE}/tests/fuzz/instrumented.txt'],
     'coverage': [*QTESTS_ONLY, '--enable-gcov', '--disable-debug-info',
-                 '-Doptimization=0'],
+                 '-Doptimization=0',
+                 '--extra-cflags=-fprofile-filter-files=display/laguna/'],
 }
 
 

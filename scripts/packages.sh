@@ -13,7 +13,7 @@ packages_for() {
             python3-setuptools python3-venv python3-wheel xz-utils zlib1g-dev
         ;;
     test)
-        echo ffmpeg libyuv-dev python3-numpy python3-pil python3-pytest
+        echo ffmpeg git libyuv-dev man-db python3-numpy python3-pil python3-pytest
         ;;
     bios-test)
         echo grub-common grub-pc-bin mtools syslinux syslinux-common
@@ -23,6 +23,9 @@ packages_for() {
         ;;
     sanitize)
         echo clang libclang-rt-dev llvm
+        ;;
+    bench)
+        echo libyuv-dev
         ;;
     video)
         echo ffmpeg

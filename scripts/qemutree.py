@@ -14,6 +14,7 @@ SERIES = '10.0'
 OVERLAID = ('configs', 'hw', 'include', 'tests/bench', 'tests/fuzz',
             'tests/laguna', 'tests/qtest', 'tests/unit')
 PATCHES = sorted((ROOT / 'patches').glob('*.patch'))
+ORIGINALS = QEMU_TREE / '.originals'
 
 
 def overlay() -> Dict[Path, Path]:
@@ -73,18 +74,16 @@ def _fetch() -> None:
 
 def _patch() -> None:
     """Patch the files afresh from the originals, which are kept aside."""
-    originals = QEMU_TREE / '.originals'
-
     def make(_: Path) -> None:
         for patch in PATCHES:
             for line in patch.read_text().splitlines():
                 if line.startswith('+++ b/'):
                     name = line[len('+++ b/'):]
-                    if not (originals / name).exists():
-                        (originals / name).parent.mkdir(parents=True,
+                    if not (ORIGINALS / name).exists():
+                        (ORIGINALS / name).parent.mkdir(parents=True,
                                                         exist_ok=True)
-                        shutil.copy(QEMU_TREE / name, originals / name)
-        shutil.copytree(originals, QEMU_TREE, dirs_exist_ok=True,
+                        shutil.copy(QEMU_TREE / name, ORIGINALS / name)
+        shutil.copytree(ORIGINALS, QEMU_TREE, dirs_exist_ok=True,
                         copy_function=shutil.copy)
         for patch in PATCHES:
             run(['patch', '-p1', '--forward', '--no-backup-if-mismatch',

@@ -55,7 +55,10 @@ static uint8_t *capture_frame(const Form *form, const char *path)
     return frame;
 }
 
-/* Sharp luma, and chroma smooth enough that filters hardly matter */
+/*
+ * Luma is sharp. Chroma changes by a level a pixel, so the tolerance is how
+ * many pixels FFmpeg's filters may move it; ours repeats the nearest sample.
+ */
 static void check_form(const Form *form)
 {
     const char *clip = scratch_path("form.y4m"), *raw = scratch_path("form");
@@ -77,9 +80,9 @@ static void check_form(const Form *form)
     for (size_t i = 0; i < size; i++) {
         bool padding = form->width % 2 &&
                        (i + 1) % (2 * form->width + 2) == 0;
+        int tolerance = i % 2 ? MIN(form->tolerance, 1) : form->tolerance;
 
-        if (!padding &&
-            abs(captured[i] - (uint8_t)expected[i]) > form->tolerance) {
+        if (!padding && abs(captured[i] - (uint8_t)expected[i]) > tolerance) {
             g_error("%s: byte %zu is %u, and FFmpeg has %u", form->options, i,
                     captured[i], (uint8_t)expected[i]);
         }
@@ -101,9 +104,9 @@ static void test_ffmpeg_forms(void)
         { "-pix_fmt yuvj422p", 64, 48, 40 * MS, 1 },
         { "-pix_fmt yuvj420p", 64, 48, 40 * MS, 2 },
         { "-pix_fmt yuv422p", 64, 48, 40 * MS, 0, 't' },
-        { "-pix_fmt yuv420p", 64, 48, 40 * MS, 1, 'b' },
+        { "-pix_fmt yuv420p", 64, 48, 40 * MS, 2, 'b' },
         { "-pix_fmt yuv420p", 37, 23, 40 * MS, 2 },
-        { "-pix_fmt yuv411p", 37, 23, 40 * MS, 2 },
+        { "-pix_fmt yuv411p", 37, 23, 40 * MS, 3 },
         { "-pix_fmt yuv444p", 37, 23, 40 * MS, 2, 't' },
         { "-pix_fmt yuv422p -r 24000/1001", 64, 48, 41708334, 0 },
         { "-pix_fmt yuv422p -r 240", 64, 48, 4166667, 0 },

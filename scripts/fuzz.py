@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""make fuzz: each target for MINUTES, under ASan and UBSan."""
+
+import os
+import re
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import List, Tuple
+
+from build import build
+from project import BUILD, ROOT, Failure, main, say
+from suites import environment
+
+PROGRAM = 'tests/laguna/laguna-fuzz'
+WORK = BUILD / 'fuzz'
+FINDINGS = WORK / 'findings'
+
+# Small memories keep the largest blits quick.
+CARDS = {
+    'gd5462': 'laguna,model=gd5462,vgamem_mb=1,video-pattern=on,'
+              'video-bus=rgb565',
+    'gd5464': 'laguna,model=gd5464,vgamem_mb=1,video-pattern=on',
+    'gd5465': 'laguna,model=gd5465,vgamem_mb=3,video-pattern=on',
+}
+MAX_INPUT = {'accesses': 2048, 'migration': 6000, 'y4m': 2048}
+Y4M_SEEDS = [b'YUV4MPEG2 W3 H3 F25:1 I%s C%s XCOLORRANGE=FULL\n' % tags +
+             b'FRAME Ip\n' + bytes(range(40))
+             for tags in ((b't', b'420jpeg'), (b'b', b'411'), (b'p', b'422'),
+                          (b'm', b'444alpha'), (b'?', b'mono'))]
+
+
+def _fuzz(folder: Path, target: str, card: str, seconds: int) -> bool:
+    name = '-'.join(filter(None, (target, card)))
+    corpus, log = WORK / name, WORK / f'{name}.log'
+    corpus.mkdir(exist_ok=True)
+    for number, seed in enumerate(Y4M_SEEDS if target == 'y4m' else []):
+        (corpus / f'seed-{number}').write_bytes(seed)
+    with open(log, 'wb') as output:
+        status = subprocess.run(
+            [folder / PROGRAM, corpus, f'-max_total_time={seconds}',
+             f'-max_len={MAX_INPUT[target]}', '-len_control=20', '-timeout=25',
+             '-close_fd_mask=2', '-rss_limit_mb=4096',
+             f'-dict={ROOT}/tests/fuzz/words.txt',
+             f'-artifact_prefix={FINDINGS}/{name}-'],
+            env={**environment(folder), 'LAGUNA_FUZZ_TARGET': target,
+                 'LAGUNA_FUZZ_CARD': CARDS.get(card, ''),
+                 'LAGUNA_FUZZ_SEEDS': str(corpus)},
+            stdout=output, stderr=output, check=False).returncode
+    progress = re.findall(r'^#(\d+)\s.* cov: (\d+)',
+                          log.read_text(errors='replace'), re.MULTILINE)
+    if status or not progress:
+        say(f'{name}: A FINDING; see {log} and {FINDINGS}')
+        return False
+    say(f'{name}: no finding in {seconds} s, {progress[-1][0]} runs, '
+        f'{progress[-1][1]} edges')
+    return True
+
+
+def _chosen(setting: str, known: List[str]) -> List[str]:
+    chosen = os.environ.get(setting, '').split() or known
+    if set(chosen) - set(known):
+        raise Failure(f'{setting} may name only {", ".join(known)}.')
+    return chosen
+
+
+def _fuzz_all() -> None:
+    try:
+        seconds = 60 * float(os.environ.get('MINUTES') or 30)
+        workers = int(os.environ.get('JOBS') or os.cpu_count() or 1)
+    except ValueError:
+        raise Failure('MINUTES and JOBS must be numbers.') from None
+    jobs: List[Tuple[str, str, int]] = []
+    for target in _chosen('TARGETS', list(MAX_INPUT)):
+        cards = [''] if target == 'y4m' else _chosen('CARDS', list(CARDS))
+        jobs += [(target, card, max(int(seconds / len(cards)), 1))
+                 for card in cards]
+
+    folder = build('sanitize', [PROGRAM])
+    FINDINGS.mkdir(parents=True, exist_ok=True)
+    say(f'Fuzzing each target for {seconds / 60:g} minutes; logs are in {WORK}')
+    with ThreadPoolExecutor(workers) as pool:
+        if not all(list(pool.map(lambda job: _fuzz(folder, *job), jobs))):
+            raise Failure('the fuzzer has found a fault.')
+
+
+if __name__ == '__main__':
+    main(_fuzz_all)

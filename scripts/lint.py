@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Lint all our files, type-check the source, and build the manual."""
+
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Callable, Dict, List, Sequence
+
+from build import build
+from project import BUILD, QEMU_TREE, ROOT, Failure, Word, main, say
+
+UNTAGGED = re.compile(r'LICENSE|COPYING.*|.*\.png')
+
+
+def _files(*suffixes: str) -> List[Path]:
+    found: List[Path] = []
+    for folder, folders, names in os.walk(ROOT):
+        folders[:] = [name for name in folders
+                      if name not in ('.git', 'build', '__pycache__')]
+        found += [Path(folder, name).relative_to(ROOT) for name in names
+                  if name != '.git' and name.endswith(suffixes or '')]
+    return sorted(found)
+
+
+def _complaints(command: Sequence[Word], cwd: Path = ROOT) -> str:
+    """What a tool has printed, if it has failed."""
+    try:
+        done = subprocess.run(command, cwd=cwd, check=False, text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    except FileNotFoundError:
+        return f"the program '{command[0]}' is missing"
+    return (done.stdout or 'no output') if done.returncode else ''
+
+
+def licence_tags() -> str:
+    return ''.join(f'{file} has no SPDX tag\n' for file in _files()
+                   if not UNTAGGED.fullmatch(file.name) and
+                   b'SPDX-License-' not in (ROOT / file).read_bytes()[:2000])
+
+
+def checkpatch() -> str:
+    output = _complaints(['perl', QEMU_TREE / 'scripts/checkpatch.pl',
+                          '--no-tree', '--terse', '--no-summary', '-f',
+                          *_files('.c', '.h', '.c.inc', 'trace-events')])
+    # The BIOS has SeaBIOS's licence, which QEMU's own files may not.
+    return ''.join(line for line in output.splitlines(True) if not re.match(
+        r'firmware/.*LGPL-3\.0-only', line))
+
+
+def cppcheck() -> str:
+    return _complaints([
+        'cppcheck', '--quiet', '--error-exitcode=1', '--inline-suppr',
+        '--enable=warning,performance,portability', '--std=c11',
+        f'--include={ROOT}/scripts/cppcheck-macros.h', '-D__x86_64__',
+        *_files('.c')])
+
+
+def compiler_warnings() -> str:
+    """QEMU's build has all its warnings on; here they are errors."""
+    entries = json.loads((BUILD / 'release/compile_commands.json').read_text())
+    complaints = ''
+    for entry in {entry['file']: entry for entry in entries}.values():
+        if '/hw/display/laguna/' in entry['file']:
+            command = shlex.split(entry['command'])
+            complaints += _complaints(
+                [*command[:command.index('-MD')], '-Werror', '-S', '-o',
+                 os.devnull, entry['file']], Path(entry['directory']))
+    return complaints + _complaints(['gcc', '-fsyntax-only', '-Wall', '-Wextra',
+                                     '-Werror', *ROOT.glob('examples/**/*.c')])
+
+
+def shellcheck() -> str:
+    return _complaints(['shellcheck', *[
+        file for file in _files()
+        if (ROOT / file).read_bytes().startswith((b'#!/bin/sh', b'#!/bin/bash'))
+    ]])
+
+
+def flake8() -> str:
+    return _complaints([sys.executable, '-m', 'flake8', *_files('.py')])
+
+
+def mypy() -> str:
+    return _complaints([sys.executable, '-m', 'mypy', '--strict', '--cache-dir',
+                        BUILD / 'mypy', 'scripts'])
+
+
+def manual() -> str:
+    return _complaints([sys.executable, '-m', 'sphinx', '-q', '-W', '-n', '-E',
+                        'docs', BUILD / 'docs'])
+
+
+def register_reference() -> str:
+    return _complaints([sys.executable, 'scripts/registers.py', '--check'])
+
+
+CHECKS: Dict[str, Callable[[], str]] = {check.__name__: check for check in (
+    cppcheck, compiler_warnings, checkpatch, licence_tags, shellcheck, flake8,
+    mypy, manual, register_reference)}
+
+
+def _lint() -> None:
+    names = sys.argv[1:] or list(CHECKS)
+    build('release', [])
+    say(f'Linting: {", ".join(names)}')
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        results = list(pool.map(lambda name: CHECKS[name](), names))
+    for name, complaints in zip(names, results):
+        if complaints:
+            print(f'FAILED {name}\n{complaints}')
+    if any(results):
+        raise Failure('the linters have complaints.')
+
+
+if __name__ == '__main__':
+    main(_lint)

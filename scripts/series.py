@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""make patches: a series that 'git am' applies to a QEMU 10.0 tree."""
+
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+import qemutree
+from install import MAINTAINER
+from project import BUILD, FIRMWARE, Word, main, run, say
+
+SERIES = BUILD / 'patches'
+BIOS = 'vgabios-laguna.bin'
+FIRST_MESSAGE = """\
+hw/display: add the Cirrus Logic Laguna and its tests
+
+These are new files only. The patches that follow register them.
+"""
+
+
+def _git(tree: Path, *words: Word) -> None:
+    name, _, address = MAINTAINER.rstrip('>').partition(' <')
+    run(['git', '-c', f'user.name={name}', '-c', f'user.email={address}',
+         *words], f'git {words[0]} has failed.', cwd=tree, quiet=True,
+        env={'GIT_CONFIG_GLOBAL': os.devnull})
+
+
+def _commit(tree: Path, message: str) -> None:
+    _git(tree, 'add', '--all')
+    _git(tree, 'commit', '--message', message)
+
+
+def _write_series() -> None:
+    shutil.rmtree(SERIES, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as work:
+        tree = Path(work, 'qemu')
+        shutil.copytree(qemutree.ORIGINALS, tree)
+        _git(tree, 'init')
+        _commit(tree, 'The files of QEMU that the series changes')
+        for path, file in qemutree.overlay().items():
+            (tree / path).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(file, tree / path)
+        _commit(tree, FIRST_MESSAGE)
+        for patch in qemutree.PATCHES:
+            _git(tree, 'apply', patch)
+            _commit(tree, patch.read_text().partition('Subject: ')[2]
+                    .partition('\n---\n')[0])
+        _git(tree, 'format-patch', '--no-signature', '-o', SERIES,
+             f'HEAD~{len(qemutree.PATCHES) + 1}')
+    shutil.copy(FIRMWARE / BIOS, SERIES)
+    say(f'In your QEMU tree, run: git am {SERIES}/*.patch')
+    say(f"Then put {SERIES / BIOS} with that QEMU's firmware.")
+
+
+if __name__ == '__main__':
+    main(_write_series)
