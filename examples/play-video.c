@@ -6,7 +6,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include <stdio.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -72,16 +72,16 @@ static void set_up_capture(const Card *card, Rect rect, bool interlaced)
     write16(card, CAPTURE_Y_STOP, interlaced ? rect.height / 2 : rect.height);
 }
 
-static void play(const Card *card, Rect rect, unsigned long frames)
+static void play(const Card *card, Rect rect, long frames)
 {
     bool interlaced = is_interlaced(card);
     unsigned pitch = current_pitch(card);
 
     set_up_capture(card, rect, interlaced);
-    while (frames) {
+    while (frames > 0) {
         uint32_t status = wait_for_field(card, RUN | (interlaced ? INTERLACED
                                                                : PROGRESSIVE));
-        unsigned top = FIRST_BUFFER_Y + (status & LAST_BUFFER ? rect.height : 0);
+        unsigned top = FIRST_BUFFER_Y + !!(status & LAST_BUFFER) * rect.height;
 
         /* The even field completes a frame. */
         if (interlaced && status & LAST_ODD) {
@@ -114,6 +114,6 @@ int main(int argc, char **argv)
         fail("The card has too little memory for video of this size.");
     }
     open_yuv_window(&card, rect);
-    play(&card, rect, argc == 6 ? strtoul(argv[5], NULL, 10) : -1ul);
+    play(&card, rect, argc == 6 ? atol(argv[5]) : LONG_MAX);
     return 0;
 }

@@ -9,7 +9,7 @@
 
 #define g_autofree
 #define g_auto(type) type
-#define g_autoptr(type) type *
+#define g_autoptr(type) typeof(type *)
 #define G_DEFINE_AUTOPTR_CLEANUP_FUNC(type, function)
 #define G_GNUC_PRINTF(format, first)
 #define G_CSET_a_2_z ""

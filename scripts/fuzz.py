@@ -78,7 +78,7 @@ def _fuzz_all() -> None:
 
     folder = build('sanitize', [PROGRAM])
     FINDINGS.mkdir(parents=True, exist_ok=True)
-    say(f'Fuzzing each target for {seconds / 60:g} minutes; logs are in {WORK}')
+    say(f'Fuzzing each target for {seconds / 60:g} minutes; see {WORK}')
     with ThreadPoolExecutor(workers) as pool:
         if not all(list(pool.map(lambda job: _fuzz(folder, *job), jobs))):
             raise Failure('the fuzzer has found a fault.')

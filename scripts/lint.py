@@ -15,6 +15,12 @@ from build import build
 from project import BUILD, QEMU_TREE, ROOT, Failure, Word, main, say
 
 UNTAGGED = re.compile(r'LICENSE|COPYING.*|.*\.png')
+EXCUSED = (
+    # The BIOS has SeaBIOS's licence, which QEMU's own files may not.
+    r'firmware/.*LGPL-3\.0-only',
+    # BYTES() stands for two arguments.
+    r'tests/qtest/laguna/machine\.h.*Macros with complex values',
+)
 
 
 def _files(*suffixes: str) -> List[Path]:
@@ -47,17 +53,21 @@ def checkpatch() -> str:
     output = _complaints(['perl', QEMU_TREE / 'scripts/checkpatch.pl',
                           '--no-tree', '--terse', '--no-summary', '-f',
                           *_files('.c', '.h', '.c.inc', 'trace-events')])
-    # The BIOS has SeaBIOS's licence, which QEMU's own files may not.
-    return ''.join(line for line in output.splitlines(True) if not re.match(
-        r'firmware/.*LGPL-3\.0-only', line))
+    return ''.join(line for line in output.splitlines(True)
+                   if not any(re.match(each, line) for each in EXCUSED))
 
 
 def cppcheck() -> str:
     return _complaints([
         'cppcheck', '--quiet', '--error-exitcode=1', '--inline-suppr',
         '--enable=warning,performance,portability', '--std=c11',
-        f'--include={ROOT}/scripts/cppcheck-macros.h', '-D__x86_64__',
-        *_files('.c')])
+        f'--include={ROOT}/scripts/cppcheck-macros.h',
+        *(f'-Dg_assert_cmp{kind}(a,is,b)=compare_values(a,b)'
+          for kind in ('float', 'hex', 'int', 'str', 'uint')),
+        # Version 2.10 cannot parse some compound literals.
+        '--suppress=unknownEvaluationOrder:tests/*',
+        '--suppress=internalAstError:tests/*',
+        '-DHOST_X86_64', *_files('.c')])
 
 
 def compiler_warnings() -> str:
@@ -70,15 +80,15 @@ def compiler_warnings() -> str:
             complaints += _complaints(
                 [*command[:command.index('-MD')], '-Werror', '-S', '-o',
                  os.devnull, entry['file']], Path(entry['directory']))
-    return complaints + _complaints(['gcc', '-fsyntax-only', '-Wall', '-Wextra',
-                                     '-Werror', *ROOT.glob('examples/**/*.c')])
+    return complaints + _complaints([
+        'gcc', '-fsyntax-only', '-Wall', '-Wextra', '-Werror',
+        *ROOT.glob('examples/**/*.c')])
 
 
 def shellcheck() -> str:
     return _complaints(['shellcheck', *[
         file for file in _files()
-        if (ROOT / file).read_bytes().startswith((b'#!/bin/sh', b'#!/bin/bash'))
-    ]])
+        if re.match(rb'#!/bin/(ba)?sh', (ROOT / file).read_bytes())]])
 
 
 def flake8() -> str:
@@ -86,8 +96,8 @@ def flake8() -> str:
 
 
 def mypy() -> str:
-    return _complaints([sys.executable, '-m', 'mypy', '--strict', '--cache-dir',
-                        BUILD / 'mypy', 'scripts'])
+    return _complaints([sys.executable, '-m', 'mypy', '--strict',
+                        '--cache-dir', BUILD / 'mypy', 'scripts'])
 
 
 def manual() -> str:

@@ -21,8 +21,6 @@ def environment(folder: Path) -> Dict[str, str]:
         'QTEST_QEMU_BINARY': str(folder / QEMU.name),
         'LAGUNA_STREAMS': str(ROOT / 'tests/streams'),
         'G_SLICE': 'always-malloc',
-        'LSAN_OPTIONS': f'suppressions={folder}/../qemu-src/tests/fuzz/'
-                        'leaks.txt:print_suppressions=0',
         'UBSAN_OPTIONS': 'print_stacktrace=1',
     }
 

@@ -38,12 +38,14 @@ static int open_in(const char *folder, const char *name, int flags)
 
 static unsigned read_id(const char *folder, const char *name)
 {
-    char text[16] = "";
-    int fd = open_in(folder, name, O_RDONLY);
-    ssize_t length = read(fd, text, sizeof(text) - 1);
+    FILE *file = fdopen(open_in(folder, name, O_RDONLY), "r");
+    unsigned id;
 
-    close(fd);
-    return length > 0 ? strtoul(text, NULL, 0) : 0;
+    if (fscanf(file, "%x", &id) != 1) {
+        id = 0;
+    }
+    fclose(file);
+    return id;
 }
 
 static uint8_t *map_bar(const char *folder, int bar)
@@ -66,7 +68,7 @@ Card card_open(void)
 {
     glob_t devices;
 
-    glob("/sys/bus/pci/devices/*", 0, NULL, &devices);
+    glob("/sys/bus/pci/devices/????:??:??.?", 0, NULL, &devices);
     for (size_t i = 0; i < devices.gl_pathc; i++) {
         const char *folder = devices.gl_pathv[i];
         unsigned id = read_id(folder, "device");

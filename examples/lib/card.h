@@ -78,22 +78,18 @@ _Noreturn void fail(const char *message);
 Card card_open(void);
 
 /* The registers are device memory: the compiler must keep every access. */
-#define ACCESSORS(bits)                                                     \
-    static inline uint##bits##_t read##bits(const Card *card, unsigned at)  \
-    {                                                                       \
-        return __atomic_load_n((uint##bits##_t *)(card->mmio + at),         \
-                               __ATOMIC_ACQUIRE);                           \
-    }                                                                       \
-    static inline void write##bits(const Card *card, unsigned at,           \
-                                   uint##bits##_t value)                    \
-    {                                                                       \
-        __atomic_store_n((uint##bits##_t *)(card->mmio + at), value,        \
-                         __ATOMIC_RELEASE);                                 \
-    }
+#define REGISTER(type, card, at) ((type *)((card)->mmio + (at)))
+#define READ(type, card, at) \
+    __atomic_load_n(REGISTER(type, card, at), __ATOMIC_ACQUIRE)
+#define WRITE(type, card, at, value) \
+    __atomic_store_n(REGISTER(type, card, at), value, __ATOMIC_RELEASE)
 
-ACCESSORS(8)
-ACCESSORS(16)
-ACCESSORS(32)
+#define read8(card, at)          READ(uint8_t, card, at)
+#define read16(card, at)         READ(uint16_t, card, at)
+#define read32(card, at)         READ(uint32_t, card, at)
+#define write8(card, at, value)  WRITE(uint8_t, card, at, value)
+#define write16(card, at, value) WRITE(uint16_t, card, at, value)
+#define write32(card, at, value) WRITE(uint32_t, card, at, value)
 
 /* mode.c: 640x480 at 60 Hz, in RGB 5:6:5, untiled */
 enum { WIDTH = 640, HEIGHT = 480, PITCH = 2 * WIDTH };

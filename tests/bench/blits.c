@@ -134,8 +134,8 @@ void bench_blits(void)
             compare(what, ours, "cirrus-vga", (Work) { .run = cirrus_blit },
                     0.5, 0);
             if (blit->libc) {
-                compare(what, ours, blit->libc_name, (Work) { .run = blit->libc },
-                        1.25, 0);
+                compare(what, ours, blit->libc_name,
+                        (Work) { .run = blit->libc }, 1.25, 0);
             }
         }
     }

@@ -21,9 +21,6 @@
 /* Larger frames only take longer: no input is long enough to fill one. */
 #define LARGEST_FRAME (1 << 20)
 
-int LLVMFuzzerInitialize(int *argc, char ***argv);
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
 static void (*target)(const uint8_t *data, size_t size);
 
 static void run_noise(uint32_t seed, size_t size)

@@ -24,6 +24,10 @@ void script_reset_card(void);
 unsigned script_step(Script *script);
 void script_run(const uint8_t *data, size_t size);
 
+/* libFuzzer's entry points, in fuzz.c */
+int LLVMFuzzerInitialize(int *argc, char ***argv);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
 /* The card's part of a migration stream */
 GByteArray *script_save(void);
 bool script_load(const uint8_t *data, size_t size);

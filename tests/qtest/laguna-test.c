@@ -7,6 +7,8 @@
 #include "qemu/osdep.h"
 #include "laguna/card.h"
 
+#define MAX_CASES 1000
+
 static const Model models[] = {
     { "gd5462", 0x00d0, .mmio_bar = 0, .is_5462 = true },
     { "gd5464", 0x00d4, .mmio_bar = 0 },
@@ -31,10 +33,12 @@ static void run_case(const void *data)
 void add_case(const char *name, void (*run)(void))
 {
     g_autofree char *path = g_strdup_printf("laguna/%s/%s", model->name, name);
-    Case *c = g_new(Case, 1);
+    static Case cases[MAX_CASES];
+    static unsigned count;
 
-    *c = (Case) { model, run };
-    qtest_add_data_func_full(path, c, run_case, g_free);
+    g_assert(count < MAX_CASES);
+    cases[count] = (Case) { model, run };
+    qtest_add_data_func(path, &cases[count++], run_case);
 }
 
 int main(int argc, char **argv)

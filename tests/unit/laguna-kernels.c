@@ -29,6 +29,9 @@ static void run_kernel(const CLKernels *k, unsigned which, uint32_t *out)
     static const uint8_t input_bytes[KERNELS] = {
         1, 2, 2, 3, 4, 4, 4, 2, 0, 1, 0, 1,
     };
+    CLConvertFn *converters[] = {
+        k->rgb555, k->rgb565, k->rgb888, k->xrgb8888, k->uyvy, k->uyvy_smooth,
+    };
     size_t n = roll(MAX_COUNT);
     g_autofree uint8_t *a = random_bytes(n * input_bytes[which] +
                                          (which == 6 ? 4 : 0));
@@ -47,8 +50,7 @@ static void run_kernel(const CLKernels *k, unsigned which, uint32_t *out)
         k->index8(out, a, n, table);
         break;
     case 1 ... 6:
-        (CLConvertFn *[]) { k->rgb555, k->rgb565, k->rgb888, k->xrgb8888,
-                            k->uyvy, k->uyvy_smooth }[which - 1](out, a, n);
+        converters[which - 1](out, a, n);
         break;
     case 7:
         k->pack_uyvy(bytes, a, b, c, n);

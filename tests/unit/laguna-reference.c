@@ -89,7 +89,8 @@ static uint32_t decode(const CLLayer *layer, const Line *line, uint32_t x,
     switch (layer->format) {
     case CL_FORMAT_PLANAR4:
         for (unsigned plane = 0; plane < 4; plane++) {
-            index |= (byte(line, x / 8 * 4 + plane) >> (7 - x % 8) & 1) << plane;
+            p = byte(line, x / 8 * 4 + plane);
+            index |= (p >> (7 - x % 8) & 1) << plane;
         }
         return layer->palette[index];
     case CL_FORMAT_INDEX8:

@@ -199,8 +199,9 @@ static inline Laguna *laguna_of(CLCard *card)
     return container_of(card, Laguna, parent_obj);
 }
 
-#define LAGUNA_MMIO(name, member) \
-    CL_REG(CL_MMIO, name), CL_STORAGE(Laguna, member)
+#define LAGUNA_MMIO(name_, member) \
+    .name = #name_, .space = CL_MMIO, .offset = A_##name_, \
+    CL_STORAGE(Laguna, member)
 
 /* chips.c */
 const LagunaChip *laguna_chip_find(const char *model, Error **errp);

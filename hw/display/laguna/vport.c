@@ -49,12 +49,13 @@ static unsigned half_bytes_per_clock(bool wide, unsigned dclk_mode)
 static Settings decode_control(const Laguna *l)
 {
     uint16_t control = l->vport.control;
+    bool narrow = FIELD_EX16(control, VPORT_CONTROL, NARROW_BUS);
 
     return (Settings) {
         .flowing = FIELD_EX16(control, VPORT_CONTROL, MODE) ==
                    CONTROL_MODE_CAPTURE,
         .bus = {
-            half_bytes_per_clock(!FIELD_EX16(control, VPORT_CONTROL, NARROW_BUS),
+            half_bytes_per_clock(!narrow,
                                  FIELD_EX16(control, VPORT_CONTROL, DCLK_MODE)),
             FIELD_EX16(control, VPORT_CONTROL, DOUBLE_BUFFER),
         },

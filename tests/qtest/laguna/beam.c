@@ -64,15 +64,15 @@ static void test_reset_clocks(void)
 
     for (unsigned clock = 0; clock < 4; clock++) {
         out(c, VGA_MIS_W, 0xe3 | clock << 2);
-        assert_within(frame_rate(c) * 800 * 525, mhz[clock] * 1e6, 2e-5);
+        assert_within(frame_rate(c) * 800 * 525, mhz[clock] * 1e6, 0.00002);
     }
     w16(c, FORMAT, DOUBLE_CLOCK);
-    assert_within(frame_rate(c) * 800 * 525, 2 * 36.082e6, 2e-5);
+    assert_within(frame_rate(c) * 800 * 525, 2 * 36.082e6, 0.00002);
 
     /* MCLK is a quarter of the Rambus clock, which is nominally 257.7 MHz. */
     w16(c, FORMAT, 0);
     w8(c, MMIO_SR1E, 0x80);
-    assert_within(frame_rate(c) * 800 * 525, 257.7e6 / 4, 2e-4);
+    assert_within(frame_rate(c) * 800 * 525, 257.7e6 / 4, 0.0002);
 }
 
 static void set_clock(Card *c, double mhz)
@@ -143,19 +143,19 @@ static void test_vga_timings(void)
     g_autoptr(Card) c = card_open_plain();
 
     set_text_mode(c);
-    assert_within(frame_rate(c), 70.09, 1e-4);
+    assert_within(frame_rate(c), 70.09, 0.0001);
     assert_hex(r16(c, TEST_VT), 412);
 
     /* Forty columns, at half the clock */
     set_cr(c, VGA_CRTC_V_SYNC_END, 0x0e);
     set_cr(c, VGA_CRTC_H_TOTAL, 0x2d);
     set_sr(c, VGA_SEQ_CLOCK_MODE, 0x08);
-    assert_within(frame_rate(c), 70.09, 1e-4);
+    assert_within(frame_rate(c), 70.09, 0.0001);
 
     set_mode_13(c);
-    assert_within(frame_rate(c), 25.180e6 / 800 / 449, 1e-4);
+    assert_within(frame_rate(c), 25.180e6 / 800 / 449, 0.0001);
     set_cr(c, VGA_CRTC_MODE, 0xa7);
-    assert_within(frame_rate(c), 25.180e6 / 800 / 449 / 2, 1e-4);
+    assert_within(frame_rate(c), 25.180e6 / 800 / 449 / 2, 0.0001);
 }
 
 static void test_status_bits(void)
@@ -255,7 +255,7 @@ static void test_interlace(void)
     second = next_retrace(c, 2000);
     third = next_frame_end(c);
     assert_within(second - first, 50.25 * LINE_NS, 0.002);
-    assert_within(third - first, 101 * LINE_NS, 1e-5);
+    assert_within(third - first, 101 * LINE_NS, 0.00001);
 }
 
 static uint32_t buffer_shown(Card *c)

@@ -135,7 +135,7 @@ static void test_drivers_addresses(void)
 
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         g_autoptr(Card) c = open_with_cursor(cases[i].megabytes);
-        unsigned tile = cases[i].pitch == 4096 ? 256 : 128;
+        unsigned tile = 128 << (cases[i].pitch == 4096);
 
         set_tiling(c, cases[i].pitch / tile, tile == 256,
                    MIN(cases[i].megabytes, 4));
@@ -148,7 +148,7 @@ static void test_drivers_addresses(void)
         for (unsigned n = 0; n < 256; n++) {
             unsigned row = n / 4;
 
-            w32(c, HOSTDATA, n % 4 == 2 + row / 32 ? 1u << row % 32 : 0);
+            w32(c, HOSTDATA, (n % 4 == 2 + row / 32) * (1u << row % 32));
         }
         w16(c, CURSOR_ADDRESS, model->is_5465 ? cases[i].address_5465
                                               : cases[i].address);

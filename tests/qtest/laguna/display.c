@@ -279,7 +279,7 @@ static void test_window_controls(void)
         w8(c, START_BLT_2, cases[i].start_blt);
         w8(c, OVERLAY, cases[i].overlay);
         look(c);
-        assert_hex(pixel(c, 0, 0), cases[i].shown ? 0x333333 : 0);
+        assert_hex(pixel(c, 0, 0), 0x333333 * cases[i].shown);
     }
 }
 

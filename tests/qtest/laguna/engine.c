@@ -213,8 +213,8 @@ static void test_image_write(void)
     for (unsigned y = 0; y < 3; y++) {
         uint8_t n = 0x10 * y;
 
-        assert_memory(c, (1 + y) * PITCH + 2,
-                      BYTES(OLD, n + 1, n + 2, n + 3, n + 4, n + 5, n + 6, OLD));
+        assert_memory(c, (1 + y) * PITCH + 2, BYTES(OLD, n + 1, n + 2, n + 3,
+                                                    n + 4, n + 5, n + 6, OLD));
     }
     assert_memory(c, 4 * PITCH + 3, BYTES(OLD));
 }

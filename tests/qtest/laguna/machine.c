@@ -13,6 +13,9 @@
 #define PIIX_SLOT        1
 #define PIIX_IRQ_ROUTES  0x60
 #define CARD_IRQ         11
+#define SECOND_PIC       0xa0
+#define READ_REQUESTS    0x0a
+#define SECOND_PIC_LEVELS 0x4d1
 #define ATTRIBUTE_ON     0x20
 
 static char *scratch_folder;
@@ -57,7 +60,6 @@ static Card *launch(const char *options, const char *more)
     c->options = g_strdup(options);
     c->id = "card";
     c->slot = CARD_SLOT;
-    qtest_irq_intercept_in(c->qts, "ioapic");
     return c;
 }
 
@@ -74,6 +76,7 @@ void machine_map(Card *c, unsigned mmio_bar)
     Card piix = { c->qts, .slot = PIIX_SLOT };
 
     config_write(&piix, PIIX_IRQ_ROUTES, 4, 0x01010101 * CARD_IRQ);
+    out(c, SECOND_PIC_LEVELS, 1 << CARD_IRQ % 8);
     for (unsigned bar = 0; bar < 2; bar++) {
         config_write(c, PCI_BASE_ADDRESS_0 + 4 * bar, 4,
                      BAR_ADDRESS(c->slot, bar));
@@ -187,7 +190,8 @@ void step_to(Card *c, int64_t ns)
 
 bool irq_is_raised(Card *c)
 {
-    return qtest_get_irq(c->qts, CARD_IRQ);
+    out(c, SECOND_PIC, READ_REQUESTS);
+    return in(c, SECOND_PIC) >> CARD_IRQ % 8 & 1;
 }
 
 static unsigned config_port(Card *c, unsigned offset)

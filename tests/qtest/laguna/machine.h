@@ -107,8 +107,9 @@ void peek(Card *c, uint32_t offset, void *data, size_t size);
 void fill(Card *c, uint32_t offset, uint8_t value, size_t size);
 void assert_memory(Card *c, uint32_t offset, const void *data, size_t size);
 
-#define BYTES(...) (const uint8_t[]) { __VA_ARGS__ }, \
-    sizeof((const uint8_t[]) { __VA_ARGS__ })
+/* Two arguments: the bytes, and their number */
+#define BYTE_LIST(...) ((const uint8_t[]) { __VA_ARGS__ })
+#define BYTES(...) BYTE_LIST(__VA_ARGS__), sizeof(BYTE_LIST(__VA_ARGS__))
 #define assert_hex(a, b) g_assert_cmphex(a, ==, b)
 
 /* Take a screendump; pixel() then reads from it. */

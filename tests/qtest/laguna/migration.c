@@ -110,6 +110,7 @@ static void finish_everything(Card *c)
 
 static void check_pin_goes_on(Card *c)
 {
+    g_assert_true(irq_is_raised(c));
     set_cr(c, VGA_CRTC_V_SYNC_END, 0x0c);
     g_assert_false(irq_is_raised(c));
     set_cr(c, VGA_CRTC_V_SYNC_END, 0x1c);
@@ -154,7 +155,12 @@ static void test_snapshot(void)
 {
     g_autofree char *drive = g_strdup_printf(" -drive if=none,file=%s",
                                              new_qcow2());
-    g_autoptr(Card) c = open_with_clip(drive);
+    g_autoptr(Card) c = NULL;
+
+    /* QEMU's savevm and loadvm leak, with any device. */
+    g_setenv("LSAN_OPTIONS", "detect_leaks=0", true);
+    c = open_with_clip(drive);
+    g_unsetenv("LSAN_OPTIONS");
 
     start_everything(c);
     run_hmp(c, "savevm half-way");
@@ -246,7 +252,7 @@ static void test_damaged_streams(void)
         { "\x00\x00\x00\x01\x00\x00\x00\x00\xa1", 9, -9, 99, "I2C bus" },
         { "\x00\x00\x00\x04\x01\x02\x03\x04", 8, -9, 8, "2D engine" },
         { "\x00\x00\x00\x04\x01\x02\x03\x04", 8, 0, 1, "part 'engine'" },
-        { "\x00\x00\x00\x00\x02\x66\xed\xe0", 8, 0, 0xff, "place in the video" },
+        { "\x00\x00\x00\x00\x02\x66\xed\xe0", 8, 0, 0xff, "in the video" },
     };
     g_autoptr(Card) c = open_with_clip("");
     const char *path;

@@ -66,7 +66,7 @@ static void keep_stream(const char *path, const GByteArray *part)
 {
     g_autofree char *base64 = g_base64_encode(part->data, part->len);
     g_autoptr(GString) text = g_string_new(
-        "# SPDX-License-Identifier: GPL-2.0-or-later\n");
+        "# SPDX-License-" "Identifier: GPL-2.0-or-later\n");
 
     for (size_t i = 0; i < strlen(base64); i += BASE64_LINE) {
         g_string_append_printf(text, "%.*s\n", BASE64_LINE, base64 + i);

@@ -209,11 +209,13 @@ static void test_field_choice(void)
         { 't', VPORT_ODD | VPORT_REVERSE,
           { { { 0, 0 }, { 0, 2 } }, { { 0, 0 }, { 0, 2 } },
             { { 1, 0 }, { 1, 2 } }, { { 1, 0 }, { 1, 2 } } } },
-        { 'b', VPORT_WEAVE, { { { NONE }, { 0, 1 } }, { { 0, 0 }, { 0, 1 } },
-                              { { 0, 0 }, { 1, 1 } }, { { 1, 0 }, { 1, 1 } } } },
+        { 'b', VPORT_WEAVE,
+          { { { NONE }, { 0, 1 } }, { { 0, 0 }, { 0, 1 } },
+            { { 0, 0 }, { 1, 1 } }, { { 1, 0 }, { 1, 1 } } } },
         /* Interlaced capture waits for an odd field. */
-        { 't', VPORT_WEAVE, { { { NONE }, { NONE } }, { { NONE }, { 0, 1 } },
-                              { { 1, 0 }, { 0, 1 } }, { { 1, 0 }, { 1, 1 } } } },
+        { 't', VPORT_WEAVE,
+          { { { NONE }, { NONE } }, { { NONE }, { 0, 1 } },
+            { { 1, 0 }, { 0, 1 } }, { { 1, 0 }, { 1, 1 } } } },
         { 'b', VPORT_WEAVE | VPORT_ODD_ON_TOP,
           { { { 0, 1 }, { NONE } }, { { 0, 1 }, { 0, 0 } },
             { { 1, 1 }, { 0, 0 } }, { { 1, 1 }, { 1, 0 } } } },
@@ -300,7 +302,8 @@ static void test_rgb_bus(void)
 {
     /* Pairs of white then black, black then white, and red */
     static const char clip[] = "YUV4MPEG2 W8 H1 F25:1 C422\nFRAME\n"
-        "\xeb\x10\x10\xeb\x51\x51\xeb\x10" "\x80\x80\x5a\x80" "\x80\x80\xf0\x80";
+        "\xeb\x10\x10\xeb\x51\x51\xeb\x10"
+        "\x80\x80\x5a\x80" "\x80\x80\xf0\x80";
     g_autoptr(Card) c = card_open(",video-bus=rgb565,video-file=%s",
                                   scratch_file("rgb", clip, sizeof(clip) - 1));
 

@@ -1,5 +1,5 @@
 /*
- * The video source as a part of the card: its place in the stream, and its facts
+ * The video source as a unit: its place in the stream, and its facts
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

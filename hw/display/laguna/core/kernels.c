@@ -162,7 +162,7 @@ const CLKernels cl_kernels_portable = {
 const CLKernels *const *cl_kernels_usable(void)
 {
     static const CLKernels *const sets[] = {
-#ifdef __x86_64__
+#ifdef HOST_X86_64
         &cl_kernels_avx2,
         &cl_kernels_sse2,
 #endif
@@ -170,7 +170,7 @@ const CLKernels *const *cl_kernels_usable(void)
         NULL,
     };
 
-#ifdef __x86_64__
+#ifdef HOST_X86_64
     if (!(cpuinfo_init() & CPUINFO_AVX2)) {
         return sets + 1;
     }

@@ -95,7 +95,7 @@ static bool index_frames(CLVideo *video, uint64_t size, CLVideoFormat *format,
         cl_y4m_skip_samples(&parser);
     }
     if (!file->frames->len) {
-        error_setg(errp, "%s", size ? "it holds no whole frame" : "it is empty");
+        error_setg(errp, "it %s", size ? "holds no whole frame" : "is empty");
         return false;
     }
     if (cl_y4m_is_cut_short(&parser)) {

@@ -31,7 +31,7 @@ static const CLVideoFormat ntsc = {
     .chroma_shift_x = 1,
 };
 
-/* BT.601's bars at 75%: white, yellow, cyan, green, magenta, red, blue, black */
+/* Y, U and V at 75%: white, yellow, cyan, green, magenta, red, blue, black */
 static const uint8_t bars[][3] = {
     { 180, 128, 128 }, { 162, 44, 142 }, { 131, 156, 44 }, { 112, 72, 58 },
     { 84, 184, 198 }, { 65, 100, 212 }, { 35, 212, 114 }, { 16, 128, 128 },
