@@ -2,6 +2,7 @@
 """make fuzz: each target for MINUTES, under ASan and UBSan."""
 
 import os
+import random
 import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -28,13 +29,17 @@ Y4M_SEEDS = [b'YUV4MPEG2 W3 H3 F25:1 I%s C%s XCOLORRANGE=FULL\n' % tags +
              b'FRAME Ip\n' + bytes(range(40))
              for tags in ((b't', b'420jpeg'), (b'b', b'411'), (b'p', b'422'),
                           (b'm', b'444alpha'), (b'?', b'mono'))]
+# The migration target writes its own.
+SEEDS = {'y4m': Y4M_SEEDS,
+         'accesses': [random.Random(seed).randbytes(MAX_INPUT['accesses'])
+                      for seed in range(100)]}
 
 
 def _fuzz(folder: Path, target: str, card: str, seconds: int) -> bool:
     name = '-'.join(filter(None, (target, card)))
     corpus, log = WORK / name, WORK / f'{name}.log'
     corpus.mkdir(exist_ok=True)
-    for number, seed in enumerate(Y4M_SEEDS if target == 'y4m' else []):
+    for number, seed in enumerate(SEEDS.get(target, [])):
         (corpus / f'seed-{number}').write_bytes(seed)
     with open(log, 'wb') as output:
         status = subprocess.run(
