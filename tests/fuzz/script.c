@@ -238,10 +238,8 @@ GByteArray *script_save(void)
     GByteArray *stream = g_byte_array_new();
 
     g_assert(!vmstate_save_state(f, qdev_get_vmsd(DEVICE(pci)), pci, NULL));
-    /* The loader looks ahead, as at the sections that would follow. */
-    for (unsigned i = 0; i < 2 * UINT8_MAX; i++) {
-        qemu_put_byte(f, 0);
-    }
+    /* The loader looks at the next byte, where a footer would be. */
+    qemu_put_byte(f, 0);
     qemu_fflush(f);
     g_byte_array_append(stream, buffer->data, buffer->usage);
     qemu_fclose(f);

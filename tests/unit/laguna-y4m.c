@@ -85,11 +85,14 @@ static void test_any_split(void)
         g_autoptr(GString) expected = g_string_new(NULL);
         g_autoptr(GString) frames = NULL;
 
-        /* After rubbish, the parser finds the next stream. */
+        /* After rubbish or a frame's start, the parser finds the next stream. */
         add_stream(stream, expected);
         if (roll(2)) {
             g_string_append(stream, "FRAUD YUV4 YUYUV");
             g_string_append_c(expected, '!');
+        }
+        if (!roll(3)) {
+            g_string_append(stream, "YUV4MPEG2 W99 H99\nFRAME\nunfinished");
         }
         add_stream(stream, expected);
         frames = parse(stream, 1 << roll(12), &picture);

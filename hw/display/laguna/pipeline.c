@@ -124,8 +124,7 @@ static void pipeline_update(CLCard *card)
 
     dac->extra_for_host = dac->extra_for_display =
         FIELD_EX8(p->palette_state, PALETTE_STATE, CURSOR_COLOURS);
-    dac->powered_down_by = FIELD_EX8(p->palette_state, PALETTE_STATE,
-                                     POWER_DOWN) ? "PALETTE_STATE[7]" : NULL;
+    dac->powered_down_by = laguna_blank_reason(card);
     card->crtc.no_latching = FIELD_EX16(p->test, MISC_TEST, NO_LATCHING);
 }
 

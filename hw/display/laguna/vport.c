@@ -200,7 +200,7 @@ static void vport_update(CLCard *card)
     int64_t deadline;
 
     if (settings.flowing && !v->flowing) {
-        cl_video_join(&card->video, card->now);
+        cl_video_join(&card->video, card->now - settings.delay);
         v->half_done = false;
     }
     v->flowing = settings.flowing;

@@ -392,6 +392,24 @@ static void test_signature(void)
     assert_hex(signature(c, RED), black);
 }
 
+static void test_signature_of_large_frame(void)
+{
+    g_autoptr(Card) c = card_in_mode(GRAPHICS(8, GREYSCALE));
+    uint8_t results[3];
+
+    set_timing(c, &(Timing) { 2048, 2000, 2200, 2040, 2010, 2 });
+    set_pitch(c, 2048);
+    for (unsigned run = 0; run < 3; run++) {
+        poke(c, 2048 * 2000 - 1, BYTES(run % 2));
+        set_sr(c, SR_SIGNATURE, 0xc1);
+        step(c, 400 * MS);
+        assert_hex(sr(c, SR_SIGNATURE), 0xc0);
+        results[run] = sr(c, 0x19);
+    }
+    g_assert_cmphex(results[1], !=, results[0]);
+    assert_hex(results[2], results[0]);
+}
+
 static void check_guest_gets_on(Card *c)
 {
     g_assert_cmpfloat(frame_rate(c), <, 2000);
@@ -451,6 +469,7 @@ void add_beam_cases(void)
     add_case("beam/multi-buffering", test_multi_buffering);
     add_case("beam/stereo", test_stereo);
     add_case("beam/signature", test_signature);
+    add_case("beam/large-signature", test_signature_of_large_frame);
     add_case("beam/absurd-timings", test_absurd_timings);
     add_case("beam/idle", test_idle_card_arms_no_timer);
 }

@@ -5,6 +5,8 @@
  */
 
 #include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "qemu/sockets.h"
 #include "card.h"
 #include "stream.h"
 
@@ -245,7 +247,10 @@ static void test_damaged_streams(void)
         uint8_t value;
         const char *cause;
     } damages[] = {
+        { "gd54", 4, -8, 1, "damaged or cut short" },
         { "gd54", 4, -1, 9, "format 9" },
+        { "gd54", 4, 11 + 4 + 256 + 7, 1, "an interrupt pin that the card" },
+        { "END.", 4, 0, 0, "wrong length" },
         { "gd54", 4, 11 + 4 + 0x3d, 7, "Bad config data" },
         { "\x3b\x2f\x30\x33", 4, -9, 0xff, "register SR02 cannot hold 0xff" },
         { "\xff\x00\x07\x02\x01\x02", 6, 3, 3, "no component 3" },
@@ -271,6 +276,37 @@ static void test_damaged_streams(void)
                                  stream_replace(path, SECTION, part));
         assert_contains(message, damages[i].cause);
     }
+}
+
+/* The main loop runs while a stream stalls, and must see none of it. */
+static void test_stalled_stream(void)
+{
+    g_autoptr(Card) source = open_with_clip("");
+    g_autoptr(Card) target = NULL;
+    g_autoptr(QDict) state = NULL;
+    g_autofree char *stream = NULL, *incoming = NULL;
+    size_t size, all;
+    int fd;
+
+    start_everything(source);
+    g_assert(g_file_get_contents(save_machine(source), &stream, &all, NULL));
+    size = (char *)memmem(stream, all, "END.", 4) - stream;
+    incoming = g_strconcat(" -incoming unix:", scratch_path("in"), NULL);
+    target = open_with_clip(incoming);
+    fd = unix_connect(scratch_path("in"), &error_abort);
+    g_assert_cmpint(qemu_write_full(fd, stream, size), ==, size);
+
+    for (unsigned i = 0; i < 50; i++) {
+        look(target);
+    }
+    state = card_state(target);
+    g_assert_cmpint(qdict_get_int(state, "pitch"), ==, 0);
+
+    g_assert_cmpint(qemu_write_full(fd, stream + size, all - size), ==,
+                    all - size);
+    qtest_qmp_eventwait(target->qts, "RESUME");
+    assert_hex(r8(target, MMIO_CR(VGA_CRTC_OFFSET)), PITCH / 8);
+    close(fd);
 }
 
 static void test_system_reset(void)
@@ -300,5 +336,6 @@ void add_migration_cases(void)
     add_case("migration/random", test_random_sequences);
     add_case("migration/other-card", test_other_card);
     add_case("migration/damaged", test_damaged_streams);
+    add_case("migration/stalled", test_stalled_stream);
     add_case("migration/system-reset", test_system_reset);
 }

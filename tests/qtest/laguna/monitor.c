@@ -238,7 +238,8 @@ static void test_mistaken_accesses(void)
         w16(c, FORMAT, 0x1400);
         w16(c, FORMAT, 0x3400);
         assert_hex(r16(c, FORMAT), 0x3400);
-        w8(c, PALETTE_STATE, DAC_OFF);
+        w8(c, times == 1 ? PALETTE_STATE : MMIO_CR(CR_MISC),
+           times == 1 ? DAC_OFF : 0x04);
         get_colour(c, 1);
         w16(c, CURSOR_X, 0x8001);
         w16(c, CURSOR_X, 0x8002);

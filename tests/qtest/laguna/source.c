@@ -107,7 +107,7 @@ static void test_ffmpeg_forms(void)
         { "-pix_fmt yuv420p", 64, 48, 40 * MS, 2, 'b' },
         { "-pix_fmt yuv420p", 37, 23, 40 * MS, 2 },
         { "-pix_fmt yuv411p", 37, 23, 40 * MS, 3 },
-        { "-pix_fmt yuv444p", 37, 23, 40 * MS, 2, 't' },
+        { "-pix_fmt yuv444p", 37, 24, 40 * MS, 2, 't' },
         { "-pix_fmt yuv422p -r 24000/1001", 64, 48, 41708334, 0 },
         { "-pix_fmt yuv422p -r 240", 64, 48, 4166667, 0 },
     };
@@ -186,7 +186,23 @@ static void test_last_frame_cut_short(void)
     assert_memory(c, 0, BYTES(0x80, 0x80));
 }
 
-/* Fields are missed, but time keeps its place in the clip. */
+/* A clip that is too fast keeps its speed, and frames are left out. */
+static void test_fast_clip(void)
+{
+    static const char clip[] = "YUV4MPEG2 W1 H1 F1000:1 Cmono\n"
+                               "FRAME\n0FRAME\n1FRAME\n2FRAME\n3FRAME\n4";
+    g_autoptr(Card) c = card_open(",video-file=%s",
+                                  scratch_file("fast", clip, strlen(clip)));
+
+    set_mode(c, 0);
+    start_capture(c, 2, 1);
+    step(c, MS / 2);
+    for (const char *frame = "02413"; *frame; frame++) {
+        step(c, 2 * MS);
+        assert_memory(c, 1, BYTES(*frame));
+    }
+}
+
 static void test_extreme_rates(void)
 {
     static const char fast[] = "YUV4MPEG2 W2 H1 F2147483647:1 Cmono\nFRAME\nAB";
@@ -323,13 +339,55 @@ static void test_live_writer_is_held_back(void)
     close(fd);
 }
 
+static void test_live_writer_leaves_early(void)
+{
+    g_autoptr(GByteArray) clip = clip_bytes('p', 0, 25);
+    g_autoptr(Card) c = open_live();
+    int fd = connect_writer(c);
+
+    send_bytes(c, fd, clip->data, clip->len);
+    close(fd);
+    let_qemu_read(c);
+    step(c, AFTER_SYNC);
+    for (unsigned frame = 0; frame < 25; frame++) {
+        expect_frame(c, frame);
+    }
+}
+
+/* A pipe does not say that one writer has died and the next has come. */
+static void test_pipe_writer_dies(void)
+{
+    static const char next[] = "YUV4MPEG2 W2 H1 F25:1 Cmono\nFRAME\nAB";
+    g_autoptr(GByteArray) first = clip_bytes('p', 0, 2);
+    g_autoptr(Card) c = NULL;
+    int fd;
+
+    unlink(scratch_path("pipe"));
+    g_assert(!mkfifo(scratch_path("pipe"), 0600));
+    c = card_open(",video-chardev=in -chardev pipe,id=in,path=%s",
+                  scratch_path("pipe"));
+    set_mode(c, 0);
+    start_capture(c, CLIP_WIDTH, CLIP_HEIGHT);
+    fd = open(scratch_path("pipe"), O_WRONLY);
+    send_bytes(c, fd, first->data, first->len - 300);
+    send_bytes(c, fd, next, strlen(next));
+    step(c, AFTER_SYNC);
+    expect_frame(c, 0);
+    step(c, CLIP_FRAME_NS);
+    assert_memory(c, 0, BYTES(0x80, 'A', 0x80, 'B'));
+    close(fd);
+}
+
 void add_source_cases(void)
 {
     add_case("source/ffmpeg-forms", test_ffmpeg_forms);
     add_case("source/refusals", test_refusals);
     add_case("source/cut-short", test_last_frame_cut_short);
+    add_case("source/fast-clip", test_fast_clip);
     add_case("source/extreme-rates", test_extreme_rates);
     add_case("source/pattern", test_pattern);
     add_case("source/live-writers", test_live_writers);
+    add_case("source/leaves-early", test_live_writer_leaves_early);
+    add_case("source/pipe", test_pipe_writer_dies);
     add_case("source/held-back", test_live_writer_is_held_back);
 }

@@ -407,6 +407,22 @@ static void test_5462_interrupt(void)
                IRQ_5462 | VPORT_WAS_ODD);
 }
 
+/* Its field ends with the sync pulse, however soon the card is looked at. */
+static void test_5462_joins_in_sync(void)
+{
+    g_autoptr(Card) c = open_clip('p', "");
+
+    step_to(c, CLIP_FRAME_NS + 1000);
+    start_capture(c, CLIP_WIDTH, CLIP_HEIGHT);
+    w16(c, TEST_VT, TEST_LOAD | 489);
+    step(c, 2 * LINE_NS);
+    r16(c, VPORT_CONTROL);
+    after_fields(c, 2);
+    assert_untouched(c, 0);
+    after_fields(c, 4);
+    assert_clip_line(c, 0, 1, 0);
+}
+
 static void test_5462_skip_frame(void)
 {
     g_autoptr(Card) c = open_clip('p', "");
@@ -483,6 +499,7 @@ void add_vport_cases(void)
     add_case("vport/external-overlay", test_external_overlay);
     if (model->is_5462) {
         add_case("vport/interrupt", test_5462_interrupt);
+        add_case("vport/joins-in-sync", test_5462_joins_in_sync);
         add_case("vport/skip-frame", test_5462_skip_frame);
         return;
     }

@@ -5,6 +5,7 @@
  */
 
 #include "qemu/osdep.h"
+#include "system/cpus.h"
 #include "card.h"
 #include "../trace.h"
 
@@ -157,6 +158,11 @@ static void show_vga(Refresh *r)
         memcmp(&look, &console->look, sizeof(look))) {
         draw_vga(r->card);
     }
+}
+
+bool cl_console_may_draw(CLCard *card)
+{
+    return !qemu_in_vcpu_thread() || !qemu_console_is_visible(card->vga.con);
 }
 
 CLImage cl_console_draw_vga(CLCard *card)

@@ -48,7 +48,8 @@ typedef struct CLImage {
     size_t stride;
 } CLImage;
 
-/* Have the VGA core draw now. Not from a vCPU thread: the UI may be called. */
+/* Have the VGA core draw now, if this thread may: the UI gets to know. */
+bool cl_console_may_draw(CLCard *card);
 CLImage cl_console_draw_vga(CLCard *card);
 
 #endif

@@ -59,8 +59,8 @@ static void check_power(CLCard *card)
 
     if (dac->powered_down_by) {
         cl_log(card, LOG_GUEST_ERROR, &dac->logged,
-               "DAC_DATA: the palette must not be accessed while %s powers the "
-               "DAC down", dac->powered_down_by);
+               "DAC_DATA: the palette must not be accessed with the DAC off "
+               "(%s)", dac->powered_down_by);
     } else {
         dac->logged = 0;
     }

@@ -1,14 +1,17 @@
 /*
  * Saving and loading a card
  *
- * To QEMU the whole card is one field. So a load that fails at any point can
- * reset the card, and unchecked state is never left behind.
+ * To QEMU the whole card is one field, with its length in front. It is read
+ * whole before any of it is used, since the main loop runs while a stream
+ * stalls, and a load that fails resets the card. So nothing ever sees state
+ * that has not been checked.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
-#include "migration/qemu-file-types.h"
+#include "io/channel-buffer.h"
+#include "migration/qemu-file.h"
 #include "qapi/error.h"
 #include "qemu/cutils.h"
 #include "qemu/error-report.h"
@@ -16,6 +19,11 @@
 
 #define FORMAT_VERSION 1
 #define MODEL_LENGTH   8
+#define MAX_LENGTH     (1 * MiB)
+#define END_MARK       0x454e442e
+
+/* How far the loader may look past a part, for the name of a subsection */
+#define LOOK_AHEAD (UINT8_MAX + 3)
 
 /* What the two sides have to agree on */
 typedef struct Board {
@@ -96,6 +104,12 @@ static bool load_part(QEMUFile *f, const VMStateDescription *vmsd, void *opaque,
 
 static bool check_units(CLCard *card, Error **errp)
 {
+    const PCIDevice *pci = &card->parent_obj;
+
+    if (pci->irq_state > pci->config[PCI_INTERRUPT_PIN]) {
+        error_setg(errp, "it raises an interrupt pin that the card lacks");
+        return false;
+    }
     if (!cl_regs_validate(card, errp)) {
         return false;
     }
@@ -123,6 +137,11 @@ static bool load_card(QEMUFile *f, CLCard *card, Error **errp)
             return false;
         }
     }
+    if (qemu_get_be32(f) != END_MARK) {
+        error_setg(errp, "the stream is damaged: the card's part has a wrong "
+                   "length");
+        return false;
+    }
     card->now = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
     if (!check_units(card, errp)) {
         error_prepend(errp, "the stream is damaged: ");
@@ -131,14 +150,36 @@ static bool load_card(QEMUFile *f, CLCard *card, Error **errp)
     return true;
 }
 
+static bool read_and_load(QEMUFile *f, CLCard *card, Error **errp)
+{
+    uint32_t length = qemu_get_be32(f);
+    g_autoptr(QIOChannelBuffer) buffer =
+        qio_channel_buffer_new(MIN(length, MAX_LENGTH) + LOOK_AHEAD);
+    QEMUFile *part;
+    bool loaded;
+
+    if (length > MAX_LENGTH ||
+        qemu_get_buffer(f, buffer->data, length) != length) {
+        error_setg(errp, "the stream is damaged or cut short");
+        return false;
+    }
+    buffer->usage = buffer->capacity;
+    part = qemu_file_new_input(QIO_CHANNEL(buffer));
+    loaded = load_card(part, card, errp);
+    qemu_fclose(part);
+    return loaded;
+}
+
 static int get_card(QEMUFile *f, void *opaque, size_t size,
                     const VMStateField *field)
 {
     CLCard *card = opaque;
+    PCIDevice *pci = &card->parent_obj;
     Error *cause = NULL;
-    bool loaded = load_card(f, card, &cause);
+    bool loaded = read_and_load(f, card, &cause);
 
-    card->irq_level = card->parent_obj.irq_state & 1;
+    pci->irq_state &= pci->config[PCI_INTERRUPT_PIN];
+    card->irq_level = pci->irq_state;
     cl_console_invalidate(card);
     if (!loaded) {
         error_reportf_err(cause, "%s: ", cl_card_name(card));
@@ -149,10 +190,8 @@ static int get_card(QEMUFile *f, void *opaque, size_t size,
     return 0;
 }
 
-static int put_card(QEMUFile *f, void *opaque, size_t size,
-                    const VMStateField *field, JSONWriter *vmdesc)
+static int save_card(QEMUFile *f, CLCard *card)
 {
-    CLCard *card = opaque;
     Board board = describe_board(card);
     int ret;
 
@@ -165,6 +204,20 @@ static int put_card(QEMUFile *f, void *opaque, size_t size,
             ret = vmstate_save_state(f, unit->vmstate, card, NULL);
         }
     }
+    qemu_put_be32(f, END_MARK);
+    return ret ?: qemu_fflush(f);
+}
+
+static int put_card(QEMUFile *f, void *opaque, size_t size,
+                    const VMStateField *field, JSONWriter *vmdesc)
+{
+    g_autoptr(QIOChannelBuffer) buffer = qio_channel_buffer_new(0);
+    QEMUFile *part = qemu_file_new_output(QIO_CHANNEL(buffer));
+    int ret = save_card(part, opaque);
+
+    qemu_put_be32(f, buffer->usage);
+    qemu_put_buffer(f, buffer->data, buffer->usage);
+    qemu_fclose(part);
     return ret;
 }
 

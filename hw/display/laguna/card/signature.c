@@ -8,12 +8,15 @@
 
 #include "qemu/osdep.h"
 #include "qemu/main-loop.h"
-#include "system/cpus.h"
 #include "card.h"
 
 #define TAPS         0x1021
 #define SEED         0xffff
 #define SYNCS_TO_RUN 2
+
+/* A large frame is summed in bands, so that no access waits for long. */
+#define BAND_PIXELS (800 * 1024)
+#define BAND_NS     (100 * SCALE_US)
 
 static bool is_held(const CLCard *card)
 {
@@ -39,69 +42,85 @@ static uint16_t add_line(uint16_t sum, const uint32_t *pixels, uint32_t width,
     return sum;
 }
 
-static uint16_t sum_frame(CLCard *card, const CLFrame *frame)
+/* Returns true once the frame's last line is in. */
+static bool add_band(CLCard *card, const CLFrame *frame)
 {
+    CLSignature *s = &card->signature;
+    uint32_t end = MIN(s->line + BAND_PIXELS / frame->scan.width,
+                       frame->scan.height);
     uint32_t line[CL_MAX_WIDTH];
-    uint16_t sum = SEED;
 
-    for (uint32_t y = 0; y < frame->scan.height; y++) {
-        CLRect rect = { 0, y, frame->scan.width, y + 1 };
+    for (; s->line < end; s->line++) {
+        CLRect rect = { 0, s->line, frame->scan.width, s->line + 1 };
 
         cl_render(&card->console.renderer, frame, &card->vram, &rect, line, 0);
-        sum = add_line(sum, line, frame->scan.width, selected_bit(card));
+        s->result = add_line(s->result, line, frame->scan.width,
+                             selected_bit(card));
     }
-    return sum;
+    return end == frame->scan.height;
 }
 
-static uint16_t sum_vga(CLCard *card)
+static void add_vga_picture(CLCard *card)
 {
+    CLSignature *s = &card->signature;
     CLImage image = cl_console_draw_vga(card);
-    uint16_t sum = SEED;
 
     for (uint32_t y = 0; y < image.height; y++) {
-        sum = add_line(sum, image.pixels + y * image.stride, image.width,
-                       selected_bit(card));
+        s->result = add_line(s->result, image.pixels + y * image.stride,
+                             image.width, selected_bit(card));
     }
-    return sum;
 }
 
-static void finish(void *opaque)
+static void signature_advance(CLCard *card)
 {
-    CLCard *card = opaque;
+    CLSignature *s = &card->signature;
     CLFrame frame;
 
-    if (is_held(card) || card->signature.syncs_left) {
+    if (is_held(card) || s->syncs_left) {
         return;
     }
+    if (!s->line) {
+        s->result = SEED;
+    }
     if (cl_scanout_decode(card, &frame)) {
-        card->signature.result = sum_frame(card, &frame);
-    } else if (!qemu_in_vcpu_thread()) {
-        card->signature.result = sum_vga(card);
+        if (!add_band(card, &frame)) {
+            return;
+        }
+    } else if (cl_console_may_draw(card)) {
+        add_vga_picture(card);
     } else {
-        qemu_bh_schedule(card->signature.finish);
+        qemu_bh_schedule(s->finish);
         return;
     }
     card->vga.sr[A_SR18] &= ~R_SR18_RUN_MASK;
 }
 
+static void finish_in_main_thread(void *opaque)
+{
+    signature_advance(opaque);
+    cl_card_sync(opaque);
+    cl_card_update(opaque);
+}
+
 static void signature_frame_end(CLCard *card, uint64_t frames)
 {
-    if (!is_held(card)) {
-        card->signature.syncs_left -= MIN(frames, card->signature.syncs_left);
-        finish(card);
-    }
+    card->signature.syncs_left -= MIN(frames, card->signature.syncs_left);
 }
 
 static void signature_update(CLCard *card)
 {
+    CLSignature *s = &card->signature;
+
     if (FIELD_EX8(card->vga.sr[A_SR18], SR18, RESET)) {
-        card->signature.result = 0;
+        s->result = 0;
     }
     if (is_held(card)) {
-        card->signature.syncs_left = SYNCS_TO_RUN;
+        s->syncs_left = SYNCS_TO_RUN;
+        s->line = 0;
     } else {
-        cl_card_expect(card, cl_beam_next_frame_end(&card->crtc.beam,
-                                                    card->now), true);
+        cl_card_expect(card, !s->syncs_left ? card->now + BAND_NS :
+                       cl_beam_next_frame_end(&card->crtc.beam, card->now),
+                       true);
     }
 }
 
@@ -118,7 +137,7 @@ static uint32_t result_get(CLCard *card, const CLReg *reg)
 void cl_signature_init(CLCard *card)
 {
     card->signature.finish = qemu_bh_new_guarded(
-        finish, card, &DEVICE(card)->mem_reentrancy_guard);
+        finish_in_main_thread, card, &DEVICE(card)->mem_reentrancy_guard);
 }
 
 static const CLReg signature_regs[] = {
@@ -136,6 +155,7 @@ static const VMStateDescription signature_vmstate = {
     .name = "signature",
     .fields = (const VMStateField[]) {
         VMSTATE_UINT16(signature.result, CLCard),
+        VMSTATE_UINT16(signature.line, CLCard),
         VMSTATE_UINT8(signature.syncs_left, CLCard),
         VMSTATE_END_OF_LIST()
     },
@@ -146,6 +166,7 @@ const CLUnit cl_signature_unit = {
     .regs = signature_regs,
     .vmstate = &signature_vmstate,
     .reset = signature_reset,
+    .advance = signature_advance,
     .frame_end = signature_frame_end,
     .update = signature_update,
 };

@@ -11,6 +11,7 @@
 
 typedef struct CLSignature {
     uint16_t result;
+    uint16_t line;      /* the next to be summed */
     uint8_t syncs_left; /* one to start, one to stop */
     QEMUBH *finish;
 } CLSignature;

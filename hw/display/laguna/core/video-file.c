@@ -23,7 +23,7 @@ static void file_seek(CLVideo *video, uint64_t frame)
     CLVideoFile *file = &video->file;
     CLPicture *picture = &video->picture;
     uint64_t offset = g_array_index(file->frames, uint64_t,
-                                    frame % file->frames->len);
+                                    frame * file->step % file->frames->len);
 
     if (offset == file->loaded) {
         return;
@@ -135,6 +135,7 @@ bool cl_video_open_file(CLVideo *video, Error **errp)
         file_close(video);
         return false;
     }
+    file->step = cl_video_limit_rate(&format);
     cl_picture_reshape(&video->picture, &format);
     video->ops = &ops;
     return true;

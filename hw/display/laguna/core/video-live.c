@@ -12,11 +12,23 @@
 #include "qapi/error.h"
 #include "qemu/error-report.h"
 #include "qemu/timer.h"
+#include "qemu/units.h"
 #include "video.h"
+
+#define READ_SIZE (4 * KiB)
+
+/* More than a socket holds when its writer leaves */
+#define MAX_LAST_WORDS (1 * MiB)
 
 static const char *label(CLVideo *video)
 {
     return qemu_chr_fe_get_driver(&video->chardev)->label;
+}
+
+static void warn_cut_short(CLVideo *video)
+{
+    warn_report("video-chardev '%s': the last frame is cut short, and is left "
+                "out", label(video));
 }
 
 static void forget_writer(CLVideo *video)
@@ -24,45 +36,62 @@ static void forget_writer(CLVideo *video)
     CLVideoLive *live = &video->live;
 
     if (cl_y4m_is_cut_short(&live->parser) && !live->warned) {
-        warn_report("video-chardev '%s': the last frame is cut short, and is "
-                    "left out", label(video));
+        warn_cut_short(video);
     }
     live->parser = (CLY4mParser) {};
     live->writer_left = false;
     live->warned = false;
 }
 
+static void parse_some(CLVideo *video)
+{
+    CLVideoLive *live = &video->live;
+    CLPicture *last = &live->queue[(live->first + live->queued) %
+                                   CL_VIDEO_QUEUE];
+    const uint8_t *data = live->input->data + live->parsed;
+    size_t length = live->input->len - live->parsed;
+    Error *cause = NULL;
+
+    switch (cl_y4m_parse(&live->parser, &data, &length, last, &cause)) {
+    case CL_Y4M_FRAME:
+        cl_video_limit_rate(&last->format);
+        live->queued++;
+        break;
+    case CL_Y4M_STREAM:
+        live->warned = false;
+        break;
+    case CL_Y4M_CUT_SHORT:
+        warn_cut_short(video);
+        break;
+    case CL_Y4M_ERROR:
+        /* With no format, this is a stream that has not been warned of. */
+        if (!live->warned || !live->parser.has_format) {
+            warn_report("video-chardev '%s' is ignored up to its next good "
+                        "header: %s. " CL_Y4M_REMEDY, label(video),
+                        error_get_pretty(cause));
+        }
+        live->warned = true;
+        error_free(cause);
+        break;
+    default:
+        break;
+    }
+    live->parsed = data - live->input->data;
+}
+
 static void parse_input(CLVideo *video)
 {
     CLVideoLive *live = &video->live;
 
-    while (live->unread_length && live->queued < CL_VIDEO_QUEUE) {
-        unsigned last = (live->first + live->queued) % CL_VIDEO_QUEUE;
-        Error *cause = NULL;
-
-        switch (cl_y4m_parse(&live->parser, &live->unread, &live->unread_length,
-                             &live->queue[last], &cause)) {
-        case CL_Y4M_FRAME:
-            live->queued++;
-            break;
-        case CL_Y4M_STREAM:
-            live->warned = false;
-            break;
-        case CL_Y4M_ERROR:
-            if (!live->warned) {
-                warn_report("video-chardev '%s' is ignored up to its next good "
-                            "header: %s. " CL_Y4M_REMEDY, label(video),
-                            error_get_pretty(cause));
-            }
-            live->warned = true;
-            error_free(cause);
-            break;
-        default:
-            break;
-        }
+    while (live->parsed < live->input->len && live->queued < CL_VIDEO_QUEUE) {
+        parse_some(video);
     }
-    if (!live->unread_length && live->writer_left) {
-        forget_writer(video);
+    if (live->parsed == live->input->len) {
+        g_byte_array_set_size(live->input, 0);
+        live->parsed = 0;
+        if (live->writer_left) {
+            forget_writer(video);
+        }
     }
 }
 
@@ -91,7 +120,8 @@ static int live_can_read(void *opaque)
 {
     const CLVideoLive *live = &((CLVideo *)opaque)->live;
 
-    return live->unread_length ? 0 : sizeof(live->input);
+    return live->input->len <= (live->hung_up ? MAX_LAST_WORDS : 0)
+           ? READ_SIZE : 0;
 }
 
 static void live_read(void *opaque, const uint8_t *data, int length)
@@ -99,8 +129,7 @@ static void live_read(void *opaque, const uint8_t *data, int length)
     CLVideo *video = opaque;
     CLVideoLive *live = &video->live;
 
-    live->unread_length = MIN(length, sizeof(live->input));
-    live->unread = memcpy(live->input, data, live->unread_length);
+    g_byte_array_append(live->input, data, length);
     parse_input(video);
 
     if (!video->picture.samples && live_take_next(video)) {
@@ -110,12 +139,32 @@ static void live_read(void *opaque, const uint8_t *data, int length)
     }
 }
 
-static void live_event(void *opaque, QEMUChrEvent event)
+/* QEMU is about to close the socket, and would drop what is still in it. */
+static gboolean writer_hung_up(void *unused, GIOCondition condition,
+                               void *opaque)
 {
     CLVideo *video = opaque;
 
-    if (event == CHR_EVENT_CLOSED) {
-        video->live.writer_left = true;
+    video->live.hung_up = true;
+    video->live.hang_up_watch = 0;
+    qemu_chr_fe_accept_input(&video->chardev);
+    return G_SOURCE_REMOVE;
+}
+
+static void live_event(void *opaque, QEMUChrEvent event)
+{
+    CLVideo *video = opaque;
+    CLVideoLive *live = &video->live;
+    Object *chardev = OBJECT(qemu_chr_fe_get_driver(&video->chardev));
+
+    if (event == CHR_EVENT_OPENED && !live->hang_up_watch &&
+        object_dynamic_cast(chardev, TYPE_CHARDEV_SOCKET)) {
+        live->hang_up_watch = qemu_chr_fe_add_watch(&video->chardev, G_IO_HUP,
+                                                    writer_hung_up, video);
+    } else if (event == CHR_EVENT_CLOSED) {
+        g_clear_handle_id(&live->hang_up_watch, g_source_remove);
+        live->hung_up = false;
+        live->writer_left = true;
         parse_input(video);
     }
 }
@@ -124,6 +173,8 @@ static void live_close(CLVideo *video)
 {
     qemu_chr_fe_set_handlers(&video->chardev, NULL, NULL, NULL, NULL, NULL,
                              NULL, true);
+    g_clear_handle_id(&video->live.hang_up_watch, g_source_remove);
+    g_byte_array_unref(video->live.input);
     for (unsigned i = 0; i < CL_VIDEO_QUEUE; i++) {
         cl_picture_free(&video->live.queue[i]);
     }
@@ -137,6 +188,7 @@ void cl_video_open_live(CLVideo *video)
     };
 
     video->ops = &ops;
+    video->live.input = g_byte_array_new();
     qemu_chr_fe_set_handlers(&video->chardev, live_can_read, live_read,
                              live_event, NULL, video, NULL, true);
 }

@@ -8,6 +8,7 @@
 #include "qapi/error.h"
 #include "qemu/host-utils.h"
 #include "qemu/timer.h"
+#include "qemu/units.h"
 #include "video.h"
 
 /* Every capture mode repeats after this many fields. */
@@ -15,6 +16,19 @@
 
 /* As in NTSC: three lines of a field's 262.5 */
 #define FIELDS_PER_SYNC 87
+
+#define MAX_FRAME_RATE       500
+#define MAX_BYTES_PER_SECOND (500 * MiB)
+
+uint32_t cl_video_limit_rate(CLVideoFormat *format)
+{
+    uint64_t limit = MIN(MAX_FRAME_RATE,
+                         MAX_BYTES_PER_SECOND / cl_video_frame_bytes(format));
+    uint32_t divisor = DIV_ROUND_UP(format->rate_num, limit * format->rate_den);
+
+    format->rate_den *= divisor;
+    return divisor;
+}
 
 bool cl_video_open(CLVideo *video, Error **errp)
 {

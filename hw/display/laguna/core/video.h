@@ -24,15 +24,17 @@ typedef struct CLVideoOps {
 typedef struct CLVideoFile {
     int fd;
     GArray *frames; /* the offset of each frame's samples */
+    uint32_t step;  /* from one frame that is played to the next */
     uint64_t loaded;
     bool warned;
 } CLVideoFile;
 
 typedef struct CLVideoLive {
     CLY4mParser parser;
-    uint8_t input[4096];
-    const uint8_t *unread;
-    size_t unread_length;
+    GByteArray *input;
+    size_t parsed;
+    guint hang_up_watch;
+    bool hung_up;
     CLPicture queue[CL_VIDEO_QUEUE];
     unsigned first;
     unsigned queued;
@@ -107,6 +109,10 @@ static inline uint32_t cl_video_field_line(const CLVideoField *field,
 }
 
 /* For the three sources */
+
+/* Divide a rate that the host could not keep up, and return the divisor. */
+uint32_t cl_video_limit_rate(CLVideoFormat *format);
+
 void cl_video_open_pattern(CLVideo *video);
 bool cl_video_open_file(CLVideo *video, Error **errp);
 void cl_video_open_live(CLVideo *video);

@@ -172,26 +172,6 @@ static CLY4mEvent end_line(CLY4mParser *p, Error **errp)
     return p->has_format ? CL_Y4M_STREAM : lose_track(p);
 }
 
-static CLY4mEvent take_line_byte(CLY4mParser *p, char byte, Error **errp)
-{
-    p->line[p->filled++] = byte;
-    if (!may_be_header(p)) {
-        error_setg(errp, "%s", p->has_format ?
-                   "a frame does not start with '" FRAME_MARK "'" :
-                   "it does not start with '" STREAM_MARK "'");
-        return lose_track(p);
-    }
-    if (byte == '\n') {
-        return end_line(p, errp);
-    }
-    if (p->filled == CL_Y4M_MAX_LINE) {
-        error_setg(errp, "a header does not end within %d bytes",
-                   CL_Y4M_MAX_LINE);
-        return lose_track(p);
-    }
-    return CL_Y4M_HUNGRY;
-}
-
 static void search_for_mark(CLY4mParser *p, char byte)
 {
     p->line[p->filled++] = byte;
@@ -204,19 +184,75 @@ static void search_for_mark(CLY4mParser *p, char byte)
     }
 }
 
+static CLY4mEvent take_line_byte(CLY4mParser *p, char byte, Error **errp)
+{
+    p->line[p->filled++] = byte;
+    if (!may_be_header(p)) {
+        error_setg(errp, "%s", p->has_format ?
+                   "a frame does not start with '" FRAME_MARK "'" :
+                   "it does not start with '" STREAM_MARK "'");
+        lose_track(p);
+        search_for_mark(p, byte);
+        return CL_Y4M_ERROR;
+    }
+    if (byte == '\n') {
+        return end_line(p, errp);
+    }
+    if (p->filled == CL_Y4M_MAX_LINE) {
+        error_setg(errp, "a header does not end within %d bytes",
+                   CL_Y4M_MAX_LINE);
+        return lose_track(p);
+    }
+    return CL_Y4M_HUNGRY;
+}
+
+/*
+ * A pipe does not tell when a writer dies and the next one starts, so the
+ * samples are searched for a stream's mark. Returns where one ends, or 0.
+ */
+static size_t find_new_stream(const uint8_t *samples, size_t from, size_t to)
+{
+    static const char mark[] = STREAM_MARK " ";
+    const size_t length = strlen(mark);
+
+    for (size_t at = from - MIN(from, length - 1); at + length <= to; at++) {
+        const uint8_t *first = memchr(samples + at, *mark,
+                                      to - at - length + 1);
+
+        if (!first) {
+            break;
+        }
+        at = first - samples;
+        if (!memcmp(first, mark, length)) {
+            return at + length;
+        }
+    }
+    return 0;
+}
+
 static CLY4mEvent take_samples(CLY4mParser *p, const uint8_t **data,
                                size_t *length, CLPicture *picture)
 {
     size_t wanted = cl_video_frame_bytes(&p->format) - p->filled;
     size_t count = MIN(wanted, *length);
+    size_t restart;
 
     if (!p->filled) {
         cl_picture_reshape(picture, &p->format);
     }
     memcpy(picture->samples + p->filled, *data, count);
+    restart = find_new_stream(picture->samples, p->filled, p->filled + count);
+    if (restart) {
+        count = restart - p->filled;
+    }
     p->filled += count;
     *data += count;
     *length -= count;
+    if (restart) {
+        p->state = CL_Y4M_LINE;
+        p->filled = g_strlcpy(p->line, STREAM_MARK " ", sizeof(p->line));
+        return CL_Y4M_CUT_SHORT;
+    }
     if (count < wanted) {
         return CL_Y4M_HUNGRY;
     }

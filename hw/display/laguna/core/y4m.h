@@ -37,6 +37,7 @@ typedef enum CLY4mEvent {
     CL_Y4M_STREAM,      /* a stream's header has ended */
     CL_Y4M_FRAME_START, /* samples come next */
     CL_Y4M_FRAME,       /* the picture is whole */
+    CL_Y4M_CUT_SHORT,   /* a new stream has started within a frame */
     CL_Y4M_ERROR,
 } CLY4mEvent;
 
