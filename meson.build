@@ -7,6 +7,7 @@ laguna_core = files(
   'core/damage.c',
   'core/kernels.c',
   'core/layer.c',
+  'core/overlay.c',
   'core/picture.c',
   'core/render.c',
   'core/rop.c',

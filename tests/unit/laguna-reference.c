@@ -13,6 +13,7 @@ typedef struct Line {
     uint32_t size;
     uint64_t start;
     uint32_t wrap;
+    unsigned brightness;
 } Line;
 
 static unsigned byte(const Line *line, uint32_t offset)
@@ -61,6 +62,9 @@ static int pair_chroma(const CLLayer *layer, const Line *line, uint32_t pair,
     if (layer->format == CL_FORMAT_UYVY) {
         return byte(line, 4 * pair + 2 * v);
     }
+    if (layer->format == CL_FORMAT_UVYY) {
+        return byte(line, 4 * pair + v);
+    }
     own = (little(line, pair / 2 * 4, 4) >> (v ? 0 : 6) & 63) * 4;
     if (pair % 2 == 0 || !layer->smooth_chroma || 2 * pair + 2 >= pixels) {
         return own;
@@ -80,6 +84,15 @@ static int chroma(const CLLayer *layer, const Line *line, uint32_t x,
     return (own + pair_chroma(layer, line, x / 2 + 1, pixels, v) + 1) / 2;
 }
 
+static int luma_of(const CLLayer *layer, const Line *line, uint32_t x)
+{
+    if (layer->format == CL_FORMAT_ACCUPAK) {
+        return five(little(line, x / 4 * 4, 4) >> (12 + 5 * (x % 4)));
+    }
+    return byte(line, layer->format == CL_FORMAT_UYVY ? 2 * x + 1
+                                                      : x / 2 * 4 + 3 - x % 2);
+}
+
 /* The layer has @pixels of its own on this part of the line. */
 static uint32_t decode(const CLLayer *layer, const Line *line, uint32_t x,
                        uint32_t pixels)
@@ -95,6 +108,11 @@ static uint32_t decode(const CLLayer *layer, const Line *line, uint32_t x,
         return layer->palette[index];
     case CL_FORMAT_INDEX8:
         return layer->palette[byte(line, x)];
+    case CL_FORMAT_MIX555:
+        if (p >= 0x8000) {
+            return layer->palette[p & 255];
+        }
+        /* fall through */
     case CL_FORMAT_RGB555:
         return five(p >> 10) << 16 | five(p >> 5) << 8 | five(p);
     case CL_FORMAT_RGB565:
@@ -108,11 +126,12 @@ static uint32_t decode(const CLLayer *layer, const Line *line, uint32_t x,
         p = little(line, x * (layer->format == CL_FORMAT_VUY888 ? 3 : 4), 3);
         return from_yuv(p >> 16, p >> 8 & 255, p & 255);
     case CL_FORMAT_ACCUPAK:
-        p = five(little(line, x / 4 * 4, 4) >> (12 + 5 * (x % 4))) << 8;
         pixels = ROUND_UP(pixels, 4);
         /* fall through */
     case CL_FORMAT_UYVY:
-        return from_yuv(p >> 8, chroma(layer, line, x, pixels, false),
+    case CL_FORMAT_UVYY:
+        return from_yuv(MIN(luma_of(layer, line, x) + line->brightness, 255),
+                        chroma(layer, line, x, pixels, false),
                         chroma(layer, line, x, pixels, true));
     default:
         return 0;
@@ -201,6 +220,72 @@ static uint32_t under_cursor(const CLFrame *frame, const Line *line, uint32_t x,
     return layer_pixel(&scan->graphics, line, x, edge);
 }
 
+/* @place counts 256ths, and is rounded to the nearest quarter. */
+static uint32_t mix(uint32_t a, uint32_t b, uint32_t place)
+{
+    double share = round(place % 256 / 64.0) / 4;
+    uint32_t mixed = 0;
+
+    for (unsigned shift = 0; shift < 24; shift += 8) {
+        mixed |= level((a >> shift & 255) * (1 - share) +
+                       (b >> shift & 255) * share) << shift;
+    }
+    return mixed;
+}
+
+/* Column @x of the overlay's source, between @upper and the next line */
+static uint32_t source_pixel(const CLOverlay *o, const Line *upper, uint32_t x,
+                             uint32_t place_y)
+{
+    Line lower = *upper;
+
+    x = MIN(x, o->pixels - 1);
+    lower.start += o->pitch;
+    return mix(decode(&o->layer, upper, x, o->pixels),
+               decode(&o->layer, &lower, x, o->pixels),
+               o->smooth_y ? place_y : 0);
+}
+
+static bool chroma_key_hides(const CLOverlay *o, const Line *line, uint32_t x)
+{
+    uint32_t p = decode(&o->layer, line, x, o->pixels);
+    int parts[] = { p >> 16, p >> 8 & 255, p & 255 };
+    unsigned inside = 0;
+
+    if (o->layer.format >= CL_FORMAT_UYVY) {
+        parts[0] = luma_of(&o->layer, line, x);
+        parts[1] = pair_chroma(&o->layer, line, x / 2, o->pixels, false);
+        parts[2] = pair_chroma(&o->layer, line, x / 2, o->pixels, true);
+    }
+    for (unsigned i = 0; i < 3; i++) {
+        inside += parts[i] >= o->key_min[i] && parts[i] <= o->key_max[i];
+    }
+    return inside == 3;
+}
+
+static uint32_t with_overlay(const CLFrame *frame, const Line *graphics,
+                             uint32_t x, uint32_t y, uint32_t under)
+{
+    const CLOverlay *o = &frame->overlay;
+    unsigned depth = frame->scan.pixel_bits / 8;
+    uint32_t place_x = (x - o->x) / (o->doubled ? 2 : 1) * o->step_x;
+    uint32_t place_y = (y - o->y) * o->step_y;
+    uint32_t column = o->skip + place_x / 256;
+    Line line = { graphics->memory, graphics->size,
+                  o->start + place_y / 256 * o->pitch, o->wrap, o->brightness };
+
+    if (x < o->x || x >= o->x + o->width || y < o->y || y >= o->y + o->height ||
+        (o->key == CL_OVERLAY_COLOUR_KEY &&
+         (little(graphics, x * depth, depth) & o->key_bits) !=
+         (o->key_colour & o->key_bits)) ||
+        (o->key == CL_OVERLAY_CHROMA_KEY &&
+         chroma_key_hides(o, &line, MIN(column, o->pixels - 1)))) {
+        return under;
+    }
+    return mix(source_pixel(o, &line, column, place_y),
+               source_pixel(o, &line, column + 1, place_y), place_x);
+}
+
 uint32_t reference_pixel(const CLFrame *frame, const uint8_t *memory,
                          uint32_t size, uint32_t x, uint32_t y)
 {
@@ -217,7 +302,7 @@ uint32_t reference_pixel(const CLFrame *frame, const uint8_t *memory,
         first = scan->split;
     }
     line.start += (uint64_t)((y - first) / scan->row_lines) * scan->pitch;
-    p = under_cursor(frame, &line, x, y);
+    p = with_overlay(frame, &line, x, y, under_cursor(frame, &line, x, y));
 
     x -= cursor->x;
     y -= cursor->y;
@@ -239,5 +324,6 @@ uint32_t reference_pixel(const CLFrame *frame, const uint8_t *memory,
 int reference_tolerance(const CLFrame *frame)
 {
     return frame->scan.graphics.format >= CL_FORMAT_UYVY ||
+           frame->overlay.layer.format >= CL_FORMAT_UYVY ||
            frame->scan.window.layer.format >= CL_FORMAT_UYVY;
 }

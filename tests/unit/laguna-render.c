@@ -65,6 +65,41 @@ static void random_window(CLFrame *frame)
     }
 }
 
+static void random_overlay(CLFrame *frame)
+{
+    const CLScan *scan = &frame->scan;
+    CLOverlay *o = &frame->overlay;
+    unsigned bits = 8 << roll(2);
+
+    memset(o, 0, sizeof(*o));
+    if (roll(2)) {
+        return;
+    }
+    o->x = roll(scan->width);
+    o->y = roll(scan->height);
+    o->width = 1 + roll(MAX_WIDTH);
+    o->height = 1 + roll(MAX_HEIGHT);
+    o->start = 4 * roll(MEMORY / 3);
+    o->pitch = 8 * roll(100);
+    o->wrap = scan->wrap;
+    o->pixels = 32 / bits * (1 + roll(40));
+    o->skip = roll(4);
+    o->step_x = roll(3) ? 1 + roll(CL_ZOOM_ONE) : CL_ZOOM_ONE;
+    o->step_y = roll(3) ? 1 + roll(CL_ZOOM_ONE) : CL_ZOOM_ONE;
+    o->smooth_y = roll(2);
+    o->doubled = !roll(4);
+    o->brightness = roll(2) * roll(32);
+    o->key = scan->pixel_bits == 8 || scan->pixel_bits == 16 ? roll(3) : 0;
+    o->key_colour = roll(1 << 16);
+    o->key_bits = 1 << roll(scan->pixel_bits % 32 + 1) | 1 << roll(8);
+    for (size_t i = 0; i < ARRAY_SIZE(o->key_min); i++) {
+        o->key_min[i] = roll(64);
+        o->key_max[i] = 255 - roll(64);
+    }
+    random_layer(&o->layer, bits);
+    o->layer.gamma = false;
+}
+
 static void random_cursor(CLFrame *frame)
 {
     CLCursor *cursor = &frame->cursor;
@@ -98,6 +133,7 @@ static void random_frame(CLFrame *frame)
     scan->split = roll(3) ? UINT32_MAX : 1 + roll(scan->height);
     random_layer(&scan->graphics, scan->pixel_bits);
     random_window(frame);
+    random_overlay(frame);
     random_cursor(frame);
 }
 
@@ -167,7 +203,7 @@ static void change_something(CLFrame *frame)
 {
     unsigned at = roll(MEMORY);
 
-    switch (roll(6)) {
+    switch (roll(8)) {
     case 0:
         random_cursor(frame);
         break;
@@ -181,6 +217,12 @@ static void change_something(CLFrame *frame)
     case 3:
         fill_randomly(picture.samples, picture.allocated);
         frame->picture_serial++;
+        break;
+    case 4:
+        random_overlay(frame);
+        break;
+    case 5:
+        frame->overlay.start += 4 * roll(100);
         break;
     default:
         for (unsigned i = at; i < MIN(at + roll(8000), MEMORY); i++) {

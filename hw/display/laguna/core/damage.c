@@ -19,24 +19,30 @@ typedef struct Search {
     CLRect band; /* found, and still growing */
 } Search;
 
+static bool bytes_dirty(const Search *s, uint64_t start, uint64_t length,
+                        uint32_t wrap)
+{
+    uint32_t before_wrap;
+
+    if (start + length <= wrap) {
+        return s->ops->is_dirty(s->opaque, start, length);
+    }
+    start %= wrap;
+    length = MIN(length, wrap);
+    before_wrap = MIN(length, wrap - start);
+    return s->ops->is_dirty(s->opaque, start, before_wrap) ||
+           (before_wrap < length &&
+            s->ops->is_dirty(s->opaque, 0, length - before_wrap));
+}
+
 /* The lines are all on one side of the split. */
 static bool lines_dirty(const Search *s, uint32_t y0, uint32_t y1)
 {
     const CLScan *scan = s->scan;
     uint64_t start = cl_scan_line_start(scan, y0);
-    uint64_t length = cl_scan_line_start(scan, y1 - 1) - start +
-                      cl_scan_line_bytes(scan);
-    uint32_t before_wrap;
 
-    if (start + length <= scan->wrap) {
-        return s->ops->is_dirty(s->opaque, start, length);
-    }
-    start %= scan->wrap;
-    length = MIN(length, scan->wrap);
-    before_wrap = MIN(length, scan->wrap - start);
-    return s->ops->is_dirty(s->opaque, start, before_wrap) ||
-           (before_wrap < length &&
-            s->ops->is_dirty(s->opaque, 0, length - before_wrap));
+    return bytes_dirty(s, start, cl_scan_line_start(scan, y1 - 1) - start +
+                       cl_scan_line_bytes(scan), scan->wrap);
 }
 
 static void finish_band(Search *s)
@@ -109,6 +115,27 @@ static CLRect window_rect(const CLWindow *window)
     return (CLRect) { x.start, y.start, x.end, y.end };
 }
 
+static CLRect overlay_rect(const CLOverlay *o)
+{
+    return (CLRect) { o->x, o->y, o->x + o->width, o->y + o->height };
+}
+
+/* Video changes as a whole, so its lines are not searched one by one. */
+static void repaint_overlay(const Search *s, const CLOverlay *was,
+                            const CLOverlay *now)
+{
+    CLRect old = overlay_rect(was), new = overlay_rect(now);
+
+    if (memcmp(&old, &new, sizeof(new))) {
+        repaint_clipped(s, old);
+    }
+    if (now->width &&
+        (memcmp(was, now, sizeof(*now)) ||
+         bytes_dirty(s, now->start, cl_overlay_extent(now), now->wrap))) {
+        repaint_clipped(s, new);
+    }
+}
+
 void cl_damage_find(const CLFrame *shown, const CLFrame *frame,
                     const CLDamageOps *ops, void *opaque)
 {
@@ -130,6 +157,7 @@ void cl_damage_find(const CLFrame *shown, const CLFrame *frame,
     if (shown->picture_serial != frame->picture_serial) {
         repaint_clipped(&s, window_rect(&scan->window));
     }
+    repaint_overlay(&s, &shown->overlay, &frame->overlay);
     if (memcmp(&shown->cursor, &frame->cursor, sizeof(frame->cursor))) {
         repaint_cursor(&s, cursor_rect(&shown->cursor),
                        cursor_rect(&frame->cursor));

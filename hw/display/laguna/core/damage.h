@@ -17,7 +17,7 @@ typedef struct CLDamageOps {
 
 /*
  * Call repaint() for all that differs between @shown and @frame. If @shown is
- * NULL, that is everything. is_dirty() is asked only below the frame's wrap.
+ * NULL, that is everything. is_dirty() is asked only below a plane's wrap.
  */
 void cl_damage_find(const CLFrame *shown, const CLFrame *frame,
                     const CLDamageOps *ops, void *opaque);

@@ -18,11 +18,13 @@ typedef enum CLPixelFormat {
     CL_FORMAT_NONE,     /* shown as black */
     CL_FORMAT_PLANAR4,  /* eight pixels in a byte of each of four planes */
     CL_FORMAT_INDEX8,
+    CL_FORMAT_MIX555,   /* 5:5:5, or with bit 15 set an index in the low byte */
     CL_FORMAT_RGB555,
     CL_FORMAT_RGB565,
     CL_FORMAT_RGB888,
     CL_FORMAT_XRGB8888,
     CL_FORMAT_UYVY,
+    CL_FORMAT_UVYY,     /* as UYVY, in the order U, V, Y1, Y0 */
     CL_FORMAT_VUY888,
     CL_FORMAT_XVUY8888,
     CL_FORMAT_ACCUPAK,
@@ -68,6 +70,44 @@ typedef struct CLWindow {
     CLLayer layer;
 } CLWindow;
 
+/* Zoom steps count this many to a source pixel. */
+#define CL_ZOOM_ONE 256
+
+/* Both keys need graphics of 8 or 16 bpp. */
+typedef enum CLOverlayKey {
+    CL_OVERLAY_OPAQUE,
+    CL_OVERLAY_COLOUR_KEY, /* shown where the graphics match */
+    CL_OVERLAY_CHROMA_KEY, /* hidden where its own pixel is in the ranges */
+} CLOverlayKey;
+
+/* A plane from a buffer of its own. It may reach past the frame's edges. */
+typedef struct CLOverlay {
+    uint32_t x;
+    uint32_t y;
+    uint32_t width;      /* 0 if there is no overlay */
+    uint32_t height;
+
+    uint32_t start;
+    uint32_t pitch;
+    uint32_t wrap;       /* addresses count modulo this; longer than a line */
+    uint32_t pixels;     /* in a line: whole dwords, up to CL_MAX_WIDTH */
+    uint32_t skip;       /* the first pixel shown; the last one is repeated */
+
+    uint32_t step_x;     /* 1 to CL_ZOOM_ONE */
+    uint32_t step_y;
+    bool smooth_y;       /* lines are interpolated, as columns always are */
+    bool doubled;        /* each zoomed pixel is shown twice */
+    uint8_t brightness;  /* is added to luma */
+
+    CLOverlayKey key;
+    uint16_t key_colour;
+    uint16_t key_bits;
+    uint8_t key_min[3];  /* Y, U and V; or red, green and blue */
+    uint8_t key_max[3];
+
+    CLLayer layer;       /* of 8 or 16 bpp, neither doubled nor with gamma */
+} CLOverlay;
+
 /* Only the visible part: bit 0 of row 0 is at (x, y). */
 typedef struct CLCursor {
     uint32_t x;
@@ -102,6 +142,7 @@ typedef struct CLScan {
 /* Frames are compared as bytes: start from zeroed memory. */
 typedef struct CLFrame {
     CLScan scan;
+    CLOverlay overlay;
     CLCursor cursor;
     const CLPicture *picture; /* for an external window; NULL is black */
     uint64_t picture_serial;

@@ -21,11 +21,13 @@ static const struct {
     [CL_FORMAT_NONE] = { "none", 8, 1 },
     [CL_FORMAT_PLANAR4] = { "4 bpp planar", 4, 8 },
     [CL_FORMAT_INDEX8] = { "8 bpp indexed", 8, 1 },
+    [CL_FORMAT_MIX555] = { "RGB 5:5:5 mixed with indexed", 16, 1 },
     [CL_FORMAT_RGB555] = { "RGB 5:5:5", 16, 1 },
     [CL_FORMAT_RGB565] = { "RGB 5:6:5", 16, 1 },
     [CL_FORMAT_RGB888] = { "RGB 24 bpp", 24, 1 },
     [CL_FORMAT_XRGB8888] = { "RGB 32 bpp", 32, 1 },
     [CL_FORMAT_UYVY] = { "YUV 4:2:2", 16, 2 },
+    [CL_FORMAT_UVYY] = { "YUV 4:2:2 from planes", 16, 2 },
     [CL_FORMAT_VUY888] = { "YUV 4:4:4 24 bpp", 24, 1 },
     [CL_FORMAT_XVUY8888] = { "YUV 4:4:4 32 bpp", 32, 1 },
     [CL_FORMAT_ACCUPAK] = { "AccuPak", 8, 4 },
@@ -57,6 +59,17 @@ static void planar4(uint32_t *dst, const Groups *g, const uint32_t *palette)
 
         /* The product gathers bit 0 of each byte in the top byte. */
         dst[i] = palette[(planes & 0x01010101) * 0x01020408 >> 24];
+    }
+}
+
+static void mix555(uint32_t *dst, const Groups *g, const uint32_t *palette,
+                   const CLKernels *kernels)
+{
+    kernels->rgb555(dst, g->src, g->pixels);
+    for (uint32_t i = 0; i < g->pixels; i++) {
+        if (g->src[2 * i + 1] & 0x80) {
+            dst[i] = palette[g->src[2 * i]];
+        }
     }
 }
 
@@ -122,6 +135,60 @@ static void accupak_to_uyvy(uint8_t *dst, const CLLayer *layer, const Groups *g)
     }
 }
 
+uint32_t cl_accupak_from_uyvy(const uint8_t *uyvy)
+{
+    const unsigned bits = R_ACCUPAK_Y0_LENGTH, lost = 8 - R_ACCUPAK_U_LENGTH;
+    const uint8_t *second = uyvy + CL_UYVY_PAIR;
+    uint32_t packet = 0;
+
+    packet = FIELD_DP32(packet, ACCUPAK, U,
+                        cl_mean(uyvy[CL_UYVY_U], second[CL_UYVY_U]) >> lost);
+    packet = FIELD_DP32(packet, ACCUPAK, V,
+                        cl_mean(uyvy[CL_UYVY_V], second[CL_UYVY_V]) >> lost);
+    for (unsigned x = 0; x < 4; x++) {
+        packet = deposit32(packet, R_ACCUPAK_Y0_SHIFT + x * bits, bits,
+                           uyvy[2 * x + CL_UYVY_Y0] >> (8 - bits));
+    }
+    return packet;
+}
+
+static void uvyy_to_uyvy(uint8_t *dst, const Groups *g)
+{
+    const uint8_t *src = g->src;
+
+    for (uint32_t pair = 0; pair < g->pixels / 2 + g->more; pair++) {
+        dst[CL_UYVY_U] = src[CL_UVYY_U];
+        dst[CL_UYVY_V] = src[CL_UVYY_V];
+        dst[CL_UYVY_Y0] = src[CL_UVYY_Y0];
+        dst[CL_UYVY_Y1] = src[CL_UVYY_Y1];
+        src += CL_UYVY_PAIR;
+        dst += CL_UYVY_PAIR;
+    }
+}
+
+static void to_uyvy(uint8_t *dst, const CLLayer *layer, const Groups *g)
+{
+    if (layer->format == CL_FORMAT_ACCUPAK) {
+        accupak_to_uyvy(dst, layer, g);
+    } else if (layer->format == CL_FORMAT_UVYY) {
+        uvyy_to_uyvy(dst, g);
+    } else {
+        memcpy(dst, g->src, 2 * g->pixels);
+    }
+}
+
+bool cl_format_is_subsampled(CLPixelFormat format)
+{
+    return format == CL_FORMAT_UYVY || format == CL_FORMAT_UVYY ||
+           format == CL_FORMAT_ACCUPAK;
+}
+
+void cl_layer_to_uyvy(const CLLayer *layer, const uint8_t *line, uint32_t y,
+                      uint32_t pixels, uint8_t *uyvy)
+{
+    to_uyvy(uyvy, layer, &(Groups) { .src = line, .y = y, .pixels = pixels });
+}
+
 static void convert(uint32_t *dst, const CLLayer *layer, Groups *g,
                     const CLKernels *kernels, CLLayerScratch *scratch)
 {
@@ -134,6 +201,9 @@ static void convert(uint32_t *dst, const CLLayer *layer, Groups *g,
         break;
     case CL_FORMAT_INDEX8:
         kernels->index8(dst, g->src, g->pixels, layer->palette);
+        break;
+    case CL_FORMAT_MIX555:
+        mix555(dst, g, layer->palette, kernels);
         break;
     case CL_FORMAT_RGB555:
         kernels->rgb555(dst, g->src, g->pixels);
@@ -152,7 +222,8 @@ static void convert(uint32_t *dst, const CLLayer *layer, Groups *g,
         yuv444(dst, g, formats[layer->format].bits / 8);
         break;
     case CL_FORMAT_ACCUPAK:
-        accupak_to_uyvy(scratch->uyvy, layer, g);
+    case CL_FORMAT_UVYY:
+        to_uyvy(scratch->uyvy, layer, g);
         g->src = scratch->uyvy;
         /* fall through */
     case CL_FORMAT_UYVY:

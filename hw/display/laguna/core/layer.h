@@ -13,6 +13,8 @@
 /* The most pixels that share their bytes: a byte of each plane */
 #define CL_MAX_GROUP 8
 
+enum { CL_UVYY_U, CL_UVYY_V, CL_UVYY_Y1, CL_UVYY_Y0 };
+
 typedef struct CLLayerScratch {
     uint32_t pixels[CL_MAX_WIDTH + CL_MAX_GROUP];
     uint8_t uyvy[2 * (CL_MAX_WIDTH + CL_MAX_GROUP)];
@@ -36,6 +38,15 @@ unsigned cl_format_bits(CLPixelFormat format);
  */
 void cl_layer_draw(const CLLayer *layer, const CLSpan *span, uint32_t *dst,
                    const CLKernels *kernels, CLLayerScratch *scratch);
+
+bool cl_format_is_subsampled(CLPixelFormat format);
+
+/* Rewrite the first @pixels of line @y of such a layer as UYVY. */
+void cl_layer_to_uyvy(const CLLayer *layer, const uint8_t *line, uint32_t y,
+                      uint32_t pixels, uint8_t *uyvy);
+
+/* Compress two pairs of UYVY pixels into one packet. */
+uint32_t cl_accupak_from_uyvy(const uint8_t *uyvy);
 
 /* Repeatable noise for a place */
 static inline uint32_t cl_noise(uint32_t x, uint32_t y)

@@ -11,8 +11,6 @@ static const uint8_t *fetch_line(CLRenderer *r, const CLScan *scan,
                                  const CLVram *vram, uint32_t y)
 {
     uint32_t bytes = cl_scan_line_bytes(scan);
-    uint64_t start = cl_scan_line_start(scan, y);
-    uint32_t before_wrap;
 
     if (scan->noise) {
         for (uint32_t i = 0; i < bytes; i++) {
@@ -20,14 +18,8 @@ static const uint8_t *fetch_line(CLRenderer *r, const CLScan *scan,
         }
         return r->line;
     }
-    if (start + bytes <= scan->wrap) {
-        return cl_vram_read(vram, start, bytes, r->line);
-    }
-    start %= scan->wrap;
-    before_wrap = MIN(bytes, scan->wrap - start);
-    cl_vram_copy(vram, start, before_wrap, r->line);
-    cl_vram_copy(vram, 0, bytes - before_wrap, r->line + before_wrap);
-    return r->line;
+    return cl_vram_read_around(vram, cl_scan_line_start(scan, y), bytes,
+                               scan->wrap, r->line);
 }
 
 static bool key_passes(const CLWindow *window, uint8_t top_byte)
@@ -67,7 +59,7 @@ static void draw_picture(CLRenderer *r, const CLFrame *frame,
         .y = into_window(scan->window.y, span->y, scan->height),
     };
 
-    memset(r->overlay, 0, count * sizeof(*r->overlay));
+    memset(r->external, 0, count * sizeof(*r->external));
     if (!picture || part.y >= picture->format.height) {
         return;
     }
@@ -76,7 +68,7 @@ static void draw_picture(CLRenderer *r, const CLFrame *frame,
     if (part.x0 < part.x1) {
         cl_picture_read(picture, part.y, 0, DIV_ROUND_UP(part.edge, 2),
                         r->picture_line);
-        cl_layer_draw(&scan->window.layer, &part, r->overlay, r->kernels,
+        cl_layer_draw(&scan->window.layer, &part, r->external, r->kernels,
                       &r->scratch);
     }
 }
@@ -91,7 +83,7 @@ static void draw_external(CLRenderer *r, const CLFrame *frame,
         uint32_t top_byte = ((x + 1) * scan->pixel_bits - 1) / 8;
 
         if (key_passes(&scan->window, span->line[top_byte])) {
-            dst[x] = r->overlay[x - span->x0];
+            dst[x] = r->external[x - span->x0];
         }
     }
 }
@@ -131,6 +123,11 @@ static void draw_line(CLRenderer *r, const CLFrame *frame, const CLVram *vram,
             draw_external(r, frame, &span, dst);
         }
     }
+    if (frame->overlay.width) {
+        span.x0 = x0;
+        span.x1 = x1;
+        cl_overlay_draw(frame, vram, &span, dst, r->kernels, &r->overlay);
+    }
 }
 
 static void draw_cursor(CLRenderer *r, const CLCursor *cursor, uint32_t y,
@@ -150,6 +147,7 @@ static void draw_cursor(CLRenderer *r, const CLCursor *cursor, uint32_t y,
 void cl_render(CLRenderer *renderer, const CLFrame *frame, const CLVram *vram,
                const CLRect *rect, uint32_t *image, size_t stride)
 {
+    cl_overlay_forget(&renderer->overlay);
     for (uint32_t y = rect->y0; y < rect->y1; y++) {
         uint32_t *dst = image + y * stride;
 
@@ -172,7 +170,8 @@ const uint8_t *cl_render_in_place(const CLFrame *frame, const CLVram *vram)
     uint64_t length = (uint64_t)scan->pitch * scan->height;
 
     if (scan->blank || scan->noise || scan->window.kind ||
-        frame->cursor.height || layer->gamma || layer->doubled ||
+        frame->overlay.width || frame->cursor.height ||
+        layer->gamma || layer->doubled ||
         layer->format < CL_FORMAT_RGB555 ||
         layer->format > CL_FORMAT_XRGB8888 ||
         scan->row_lines != 1 || scan->split < scan->height ||

@@ -7,8 +7,7 @@
 #ifndef LAGUNA_CORE_RENDER_H
 #define LAGUNA_CORE_RENDER_H
 
-#include "layer.h"
-#include "vram.h"
+#include "overlay.h"
 
 typedef struct CLRect {
     uint32_t x0;
@@ -23,7 +22,8 @@ typedef struct CLRenderer {
     CLLayerScratch scratch;
     uint8_t line[CL_MAX_WIDTH * sizeof(uint32_t)];
     uint8_t picture_line[CL_MAX_WIDTH * CL_BUS_PIXEL_BYTES];
-    uint32_t overlay[CL_MAX_WIDTH];
+    uint32_t external[CL_MAX_WIDTH];
+    CLOverlayScratch overlay;
 } CLRenderer;
 
 /* Draw @rect, which lies inside the frame. @stride counts pixels. */

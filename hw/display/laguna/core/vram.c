@@ -31,6 +31,16 @@ void cl_vram_write(CLVram *vram, int64_t offset, const uint8_t *data,
     }
 }
 
+void cl_vram_write_around(CLVram *vram, uint32_t offset, const uint8_t *data,
+                          uint32_t length)
+{
+    uint32_t start = offset % vram->size;
+    uint32_t before_end = MIN(length, vram->size - start);
+
+    cl_vram_write(vram, start, data, before_end);
+    cl_vram_write(vram, 0, data + before_end, length - before_end);
+}
+
 void cl_vram_commit(CLVram *vram)
 {
     if (vram->changed_end) {

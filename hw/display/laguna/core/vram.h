@@ -63,6 +63,30 @@ static inline uint8_t *cl_vram_modify(CLVram *vram, int64_t offset,
 void cl_vram_write(CLVram *vram, int64_t offset, const uint8_t *data,
                    uint32_t length);
 
+/* As cl_vram_read(), where addresses count modulo @wrap, which is >= @length */
+static inline const uint8_t *cl_vram_read_around(const CLVram *vram,
+                                                 uint64_t offset,
+                                                 uint32_t length, uint32_t wrap,
+                                                 uint8_t *spare)
+{
+    uint32_t before_wrap;
+
+    if (offset + length > wrap) {
+        offset %= wrap;
+    }
+    before_wrap = MIN(length, wrap - offset);
+    if (before_wrap == length) {
+        return cl_vram_read(vram, offset, length, spare);
+    }
+    cl_vram_copy(vram, offset, before_wrap, spare);
+    cl_vram_copy(vram, 0, length - before_wrap, spare + before_wrap);
+    return spare;
+}
+
+/* As cl_vram_write(), going on at the start of the memory after its end */
+void cl_vram_write_around(CLVram *vram, uint32_t offset, const uint8_t *data,
+                          uint32_t length);
+
 /* Mark dirty what has changed since the last call. */
 void cl_vram_commit(CLVram *vram);
 
