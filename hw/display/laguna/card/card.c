@@ -258,11 +258,24 @@ static void add_properties(ObjectClass *oc)
     }
 }
 
+static uint32_t card_config_read(PCIDevice *pci, uint32_t offset, int size)
+{
+    return cl_regs_read(CL_CARD(pci), CL_CONFIG, offset, size);
+}
+
+static void card_config_write(PCIDevice *pci, uint32_t offset, uint32_t value,
+                              int size)
+{
+    cl_regs_write(CL_CARD(pci), CL_CONFIG, offset, size, value);
+}
+
 static void card_class_init(ObjectClass *oc, void *data)
 {
     DeviceClass *dc = DEVICE_CLASS(oc);
     PCIDeviceClass *pc = PCI_DEVICE_CLASS(oc);
 
+    pc->config_read = card_config_read;
+    pc->config_write = card_config_write;
     pc->vendor_id = PCI_VENDOR_ID_CIRRUS;
     pc->class_id = PCI_CLASS_DISPLAY_VGA;
     /* The VGA core has no way to be taken down. */

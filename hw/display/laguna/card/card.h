@@ -70,6 +70,8 @@ typedef struct CLChip {
     const char *(*blank_reason)(CLCard *card);
     /* Complete the frame of a packed mode; the CRTC's part is filled in. */
     void (*decode_frame)(CLCard *card, CLFrame *frame);
+    /* For a chip whose cursor shows over sixteen colours too, or NULL */
+    void (*decode_cursor)(CLCard *card, CLFrame *frame);
     bool (*irq_level)(CLCard *card);
 } CLChip;
 
@@ -91,6 +93,7 @@ struct CLCard {
     int64_t next_wake;
     QEMUTimer *timer;
     bool irq_level;
+    bool screen_forced_on; /* the chip overrides SR1[5] */
 
     CLCrtc crtc;
     CLDac dac;

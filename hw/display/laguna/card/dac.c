@@ -70,6 +70,7 @@ static void check_power(CLCard *card)
 static bool step_component(CLDac *dac, bool is_read)
 {
     dac->last_was_read = is_read;
+    dac->mask_reads = 0;
     dac->component = (dac->component + 1) % CL_DAC_COMPONENTS;
     return !dac->component;
 }
@@ -80,6 +81,12 @@ static void index_written(CLCard *card, const CLRegWrite *write)
 
     dac->read_mode = dac->last_was_read = write->reg->offset == VGA_PEL_IR;
     dac->component = 0;
+    dac->mask_reads = 0;
+}
+
+static void index_read(CLCard *card, uint32_t lanes)
+{
+    card->dac.mask_reads = 0;
 }
 
 static uint32_t state_get(CLCard *card, const CLReg *reg)
@@ -118,12 +125,12 @@ static const CLReg dac_regs[] = {
     { "DAC_MASK", CL_PORT, VGA_PEL_MSK, CL_STORAGE(CLCard, dac.mask),
       .reset = UINT8_MAX, .writable = UINT8_MAX },
     { "DAC_STATE", CL_PORT, VGA_PEL_IR, .size = 1, .read_only = true,
-      .get = state_get },
+      .get = state_get, .after_read = index_read },
     { "DAC_READ_INDEX", CL_PORT, VGA_PEL_IR, CL_STORAGE(CLCard, dac.read_index),
       .write_only = true, .writable = UINT8_MAX, .after_write = index_written },
     { "DAC_WRITE_INDEX", CL_PORT, VGA_PEL_IW,
       CL_STORAGE(CLCard, dac.write_index), .writable = UINT8_MAX,
-      .after_write = index_written },
+      .after_read = index_read, .after_write = index_written },
     { "DAC_DATA", CL_PORT, VGA_PEL_D, .size = 1, .writable = UINT8_MAX,
       .get = data_get, .after_read = data_read, .after_write = data_written },
     {}

@@ -18,6 +18,12 @@
 #define CL_DAC_BORDER   0x02
 #define CL_DAC_CURSOR_1 0x0f
 
+typedef enum CLBorder {
+    CL_BORDER_BY_MODE, /* the extra entry in packed modes only */
+    CL_BORDER_PALETTE,
+    CL_BORDER_EXTRA,
+} CLBorder;
+
 typedef struct CLDac {
     uint8_t palette[CL_PALETTE_SIZE][CL_DAC_COMPONENTS];
     uint8_t extra[CL_DAC_EXTRA][CL_DAC_COMPONENTS];
@@ -28,10 +34,13 @@ typedef struct CLDac {
     uint8_t entry[CL_DAC_COMPONENTS]; /* stored on the third write */
     bool read_mode;                   /* which index was set last */
     bool last_was_read;
+    /* A chip with a hidden register counts; the other ports start it again. */
+    uint8_t mask_reads;
 
     /* The chip sets these from its own registers. */
     bool extra_for_host;
     bool extra_for_display;
+    CLBorder border;
     const char *powered_down_by;
 
     uint32_t logged;

@@ -107,8 +107,7 @@ static void mono_ports_write(void *opaque, hwaddr addr, uint64_t value,
     cl_legacy_out(opaque, QEMU_PCI_VGA_IO_LO_BASE + addr, value);
 }
 
-/* The memory address for a place in the window, or -1 if it is not mapped */
-static int32_t decode_address(const CLCard *card, uint32_t addr)
+int32_t cl_legacy_address(const CLCard *card, uint32_t addr)
 {
     static const struct {
         uint32_t base;
@@ -150,10 +149,9 @@ static uint8_t access_planes(VGACommonState *vga, uint32_t address,
     return result;
 }
 
-static uint64_t planar_read(void *opaque, hwaddr addr, unsigned size)
+uint8_t cl_legacy_read(CLCard *card, uint32_t addr)
 {
-    CLCard *card = opaque;
-    int32_t address = decode_address(card, addr);
+    int32_t address = cl_legacy_address(card, addr);
     uint8_t spare;
 
     if (address < 0) {
@@ -164,12 +162,9 @@ static uint64_t planar_read(void *opaque, hwaddr addr, unsigned size)
            : access_planes(&card->vga, address, NULL);
 }
 
-static void planar_write(void *opaque, hwaddr addr, uint64_t value,
-                         unsigned size)
+void cl_legacy_write(CLCard *card, uint32_t addr, uint8_t byte)
 {
-    CLCard *card = opaque;
-    int32_t address = decode_address(card, addr);
-    uint8_t byte = value;
+    int32_t address = cl_legacy_address(card, addr);
 
     if (address < 0) {
         return;
@@ -184,6 +179,17 @@ static void planar_write(void *opaque, hwaddr addr, uint64_t value,
             cl_console_invalidate(card);
         }
     }
+}
+
+static uint64_t planar_read(void *opaque, hwaddr addr, unsigned size)
+{
+    return cl_legacy_read(opaque, addr);
+}
+
+static void planar_write(void *opaque, hwaddr addr, uint64_t value,
+                         unsigned size)
+{
+    cl_legacy_write(opaque, addr, value);
 }
 
 #define BYTEWISE_OPS(name)                                      \
@@ -217,7 +223,7 @@ static void legacy_update(CLCard *card)
 
     memory_region_transaction_begin();
     for (unsigned i = 0; i < CL_LEGACY_PARTS; i++) {
-        int32_t address = decode_address(card, i * CL_LEGACY_PART_SIZE);
+        int32_t address = cl_legacy_address(card, i * CL_LEGACY_PART_SIZE);
         bool enabled = direct && address >= 0 &&
                        address + CL_LEGACY_PART_SIZE <=
                        MIN(legacy->banks.size, card->vga.vram_size);

@@ -38,4 +38,11 @@ void cl_legacy_init(CLCard *card);
 uint8_t cl_legacy_in(CLCard *card, uint32_t port);
 void cl_legacy_out(CLCard *card, uint32_t port, uint8_t value);
 
+/* The memory address for a place in the window, or -1 if it is not mapped */
+int32_t cl_legacy_address(const CLCard *card, uint32_t addr);
+
+/* A byte access to the window, for a chip that lays its own region over it */
+uint8_t cl_legacy_read(CLCard *card, uint32_t addr);
+void cl_legacy_write(CLCard *card, uint32_t addr, uint8_t byte);
+
 #endif

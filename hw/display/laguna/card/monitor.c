@@ -127,6 +127,8 @@ static void print_value(Monitor *mon, const char *key, QObject *value)
         monitor_printf(mon, "%.2f Hz", qnum_get_double(number));
     } else if (g_str_has_suffix(key, "address")) {
         monitor_printf(mon, "0x%" PRIx64, qnum_get_int(number));
+    } else if (g_str_has_suffix(key, "-zoom")) {
+        monitor_printf(mon, "%.2f", qnum_get_double(number));
     } else {
         monitor_printf(mon, "%" PRId64, qnum_get_int(number));
     }

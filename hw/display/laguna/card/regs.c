@@ -57,12 +57,13 @@ static void place(CLRegMap *map, const CLRegEntry *entry, CLSpace space,
 
     for (unsigned i = 0; i < reg->size * (1 + reg->copies); i++) {
         CLRegLane lane = { number, i % reg->size };
+        unsigned at = i / reg->size * (reg->stride ?: reg->size) + lane.byte;
 
         if (!reg->write_only) {
-            map->reads[space][read_offset + i] = lane;
+            map->reads[space][read_offset + at] = lane;
         }
         if (!reg->read_only) {
-            map->writes[space][write_offset + i] = lane;
+            map->writes[space][write_offset + at] = lane;
         }
     }
 }

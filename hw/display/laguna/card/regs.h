@@ -53,7 +53,8 @@ struct CLReg {
     CLSpace space;
     uint16_t offset;
     uint16_t read_offset; /* if it is read somewhere else */
-    uint16_t copies;      /* how many more follow it directly */
+    uint16_t copies;      /* how many more follow it */
+    uint8_t stride;       /* from one copy to the next, if not the size */
     uint8_t size;
     bool read_only;       /* another register takes writes to its place */
     bool write_only;

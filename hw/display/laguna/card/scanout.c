@@ -28,12 +28,11 @@ static bool wraps_at_size(const CLCard *card)
     return FIELD_EX8(card->vga.cr[A_CR1B], CR1B, WRAP_AT_SIZE);
 }
 
-/* Sixteen colours beyond the 256 KB that the VGA core can show */
-static bool is_large_planar(const CLCard *card)
+static bool is_planar(const CLCard *card)
 {
     const VGACommonState *vga = &card->vga;
 
-    return !card->crtc.mode.packed && !is_text(card) && wraps_at_size(card) &&
+    return !card->crtc.mode.packed && !is_text(card) &&
            !FIELD_EX8(vga->gr[VGA_GFX_MODE], GR05, SHIFT_MODE) &&
            card->crtc.mode.char_width == 8 &&
            !(~vga->cr[VGA_CRTC_MODE] & R_CR17_LINEAR_ROWS_MASK);
@@ -75,7 +74,8 @@ static bool core_draws_text(const CLCard *card)
 /* Why nothing at all reaches the monitor, or NULL */
 static const char *black_reason(CLCard *card)
 {
-    if (FIELD_EX8(card->vga.sr[VGA_SEQ_CLOCK_MODE], SR01, SCREEN_OFF)) {
+    if (FIELD_EX8(card->vga.sr[VGA_SEQ_CLOCK_MODE], SR01, SCREEN_OFF) &&
+        !card->screen_forced_on) {
         return "SR1[5] turns the screen off";
     }
     return card->chip->blank_reason(card);
@@ -103,6 +103,8 @@ const char *cl_scanout_blank_reason(CLCard *card)
 static void decode_blank(CLCard *card, CLScan *scan)
 {
     const CLDac *dac = &card->dac;
+    bool extra = dac->border == CL_BORDER_BY_MODE
+                 ? card->crtc.mode.packed : dac->border == CL_BORDER_EXTRA;
     bool sized = size_fits(card) && !cl_timing_fault(&card->crtc.timing);
 
     scan->blank = true;
@@ -111,9 +113,8 @@ static void decode_blank(CLCard *card, CLScan *scan)
     if (!black_reason(card) &&
         !FIELD_EX8(card->vga.ar_index, ARX, DISPLAY_ON)) {
         scan->blank_colour = cl_dac_colour(
-            card->crtc.mode.packed
-            ? dac->extra[CL_DAC_BORDER]
-            : cl_dac_look_up(dac, card->vga.ar[VGA_ATC_OVERSCAN]), false);
+            extra ? dac->extra[CL_DAC_BORDER]
+                  : cl_dac_look_up(dac, card->vga.ar[VGA_ATC_OVERSCAN]), false);
     }
 }
 
@@ -167,9 +168,14 @@ static void decode_planar(const CLCard *card, CLScan *scan)
 static bool decode_picture(CLCard *card, CLFrame *frame)
 {
     decode_addressing(card, &frame->scan);
+    if (card->chip->decode_cursor) {
+        card->chip->decode_cursor(card, frame);
+    }
     if (card->crtc.mode.packed) {
         card->chip->decode_frame(card, frame);
-    } else if (is_large_planar(card)) {
+    } else if (is_planar(card) &&
+               (wraps_at_size(card) || frame->cursor.height)) {
+        /* The VGA core can show neither more than 256 KB nor a cursor. */
         decode_planar(card, &frame->scan);
     } else {
         return false;

@@ -28,9 +28,10 @@ static bool is_held(const CLCard *card)
 static uint32_t selected_bit(const CLCard *card)
 {
     uint8_t sr18 = card->vga.sr[A_SR18];
+    unsigned byte = card->signature.blue_only
+                    ? 0 : 3 - FIELD_EX8(sr18, SR18, BYTE);
 
-    return CL_WHITE & 1u << (8 * (3 - FIELD_EX8(sr18, SR18, BYTE)) +
-                             FIELD_EX8(sr18, SR18, BIT));
+    return CL_WHITE & 1u << (8 * byte + FIELD_EX8(sr18, SR18, BIT));
 }
 
 static uint16_t add_line(uint16_t sum, const uint32_t *pixels, uint32_t width,
