@@ -65,6 +65,25 @@ laguna_gd546x = files(
   'window.c',
 )
 
+laguna_gd5446 = files(
+  'gd5446/apertures.c',
+  'gd5446/blit.c',
+  'gd5446/blit-decode.c',
+  'gd5446/buffers.c',
+  'gd5446/capture.c',
+  'gd5446/cursor.c',
+  'gd5446/ddc.c',
+  'gd5446/device.c',
+  'gd5446/display.c',
+  'gd5446/engine.c',
+  'gd5446/extensions.c',
+  'gd5446/host.c',
+  'gd5446/host-writes.c',
+  'gd5446/rules.c',
+  'gd5446/vport.c',
+  'gd5446/window.c',
+)
+
 system_ss.add(when: 'CONFIG_LAGUNA',
               if_true: [laguna_core, laguna_video, laguna_card, laguna_gd546x,
-                        pixman])
+                        laguna_gd5446, pixman])

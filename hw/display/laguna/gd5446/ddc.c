@@ -1,0 +1,64 @@
+/*
+ * DDC2B to the monitor. The same pins could serve an EEPROM; none is fitted.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "state.h"
+
+static uint32_t lines_get(CLCard *card, const CLReg *reg)
+{
+    uint8_t value = card->vga.sr[A_SR08];
+
+    if (!FIELD_EX8(value, SR08, DDC)) {
+        return value;
+    }
+    value = FIELD_DP8(value, SR08, CLOCK_IN, cl_i2c_clock(&card->ddc));
+    return FIELD_DP8(value, SR08, DATA_IN, cl_i2c_data(&card->ddc));
+}
+
+static void lines_written(CLCard *card, const CLRegWrite *write)
+{
+    bool released = !FIELD_EX8(write->value, SR08, DDC);
+
+    cl_i2c_drive(&card->ddc,
+                 released || FIELD_EX8(write->value, SR08, CLOCK_OUT),
+                 released || FIELD_EX8(write->value, SR08, DATA_OUT));
+}
+
+/* For an EEPROM, bit 2 is an output and keeps its value. */
+static const CLReg ddc_regs[] = {
+    { CL_SR_REG(SR08), .get = lines_get, .after_write = lines_written,
+      CL_FIELDS(CL_FIELD(SR08, CLOCK_OUT), CL_FIELD(SR08, DATA_OUT),
+                CL_FIELD(SR08, CLOCK_IN), CL_FIELD_STORED(SR08, EEPROM),
+                CL_FIELD(SR08, DDC), CL_FIELD_RO(SR08, DATA_IN)) },
+    {}
+};
+
+static void ddc_reset(CLCard *card)
+{
+    cl_i2c_reset(&card->ddc);
+}
+
+static bool ddc_loaded(CLCard *card, Error **errp)
+{
+    return cl_i2c_loaded(&card->ddc, errp);
+}
+
+static const VMStateDescription ddc_vmstate = {
+    .name = "ddc",
+    .fields = (const VMStateField[]) {
+        VMSTATE_STRUCT(ddc, CLCard, 0, vmstate_cl_i2c, CLI2c),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+const CLUnit gd5446_ddc_unit = {
+    .name = "ddc",
+    .regs = ddc_regs,
+    .vmstate = &ddc_vmstate,
+    .timeless = true,
+    .reset = ddc_reset,
+    .loaded = ddc_loaded,
+};

@@ -1,0 +1,240 @@
+/*
+ * The hidden DAC register, the graphics' format, and power management
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "state.h"
+
+#define READS_TO_UNHIDE 4
+
+typedef enum DacMode {
+    DAC_555 = 0, /* these are the codes of HDR */
+    DAC_565 = 1,
+    DAC_888 = 5,
+    DAC_OFF = 6,
+    DAC_OFF_TOO = 7,
+    DAC_GREY = 8,
+    DAC_332 = 9,
+    DAC_DOUBLED = 10,
+    DAC_PALETTE = 16,
+} DacMode;
+
+/*
+ * The manual gives the doubled clock both with bit 7 and without. X.Org leaves
+ * HDR at 0 for it, and sets GR18[5].
+ */
+static DacMode dac_mode(CLCard *card)
+{
+    uint8_t hdr = gd5446_of(card)->hidden_dac;
+    DacMode mode = FIELD_EX8(hdr, HDR, ALL_MODES) ? FIELD_EX8(hdr, HDR, MODE)
+                                                  : DAC_555;
+
+    if (FIELD_EX8(hdr, HDR, DIRECT) || mode == DAC_DOUBLED) {
+        return mode;
+    }
+    return GR_FIELD(card, GR18, DOUBLE_CLOCK) &&
+           SR_FIELD(card, SR07, DEPTH) == GD5446_DEPTH_16 ? DAC_DOUBLED
+                                                          : DAC_PALETTE;
+}
+
+bool gd5446_clock_doubled(CLCard *card)
+{
+    return SR_FIELD(card, SR07, PACKED) && dac_mode(card) == DAC_DOUBLED &&
+           SR_FIELD(card, SR07, DEPTH) == GD5446_DEPTH_16;
+}
+
+CLPixelFormat gd5446_graphics_format(CLCard *card)
+{
+    static const struct {
+        DacMode mode;
+        unsigned depth;
+        CLPixelFormat format;
+    } formats[] = {
+        { DAC_PALETTE, GD5446_DEPTH_8, CL_FORMAT_INDEX8 },
+        { DAC_GREY, GD5446_DEPTH_8, CL_FORMAT_INDEX8 },
+        { DAC_332, GD5446_DEPTH_8, CL_FORMAT_INDEX8 },
+        { DAC_DOUBLED, GD5446_DEPTH_16, CL_FORMAT_INDEX8 },
+        { DAC_555, GD5446_DEPTH_16, CL_FORMAT_RGB555 },
+        { DAC_565, GD5446_DEPTH_16, CL_FORMAT_RGB565 },
+        { DAC_888, GD5446_DEPTH_24, CL_FORMAT_RGB888 },
+        { DAC_888, GD5446_DEPTH_32, CL_FORMAT_XRGB8888 },
+    };
+    DacMode mode = dac_mode(card);
+    bool mixed = mode == DAC_555 &&
+                 FIELD_EX8(gd5446_of(card)->hidden_dac, HDR, MIX);
+
+    for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+        if (formats[i].mode == mode &&
+            formats[i].depth == SR_FIELD(card, SR07, DEPTH)) {
+            return mixed ? CL_FORMAT_MIX555 : formats[i].format;
+        }
+    }
+    return CL_FORMAT_NONE;
+}
+
+static uint32_t rgb332(uint8_t pixel)
+{
+    /* Repeating a field's bits is a product. */
+    return cl_rgb(extract8(pixel, 5, 3) * 0x49 >> 1,
+                  extract8(pixel, 2, 3) * 0x49 >> 1,
+                  extract8(pixel, 0, 2) * 0x55);
+}
+
+static void decode_palette(CLCard *card, uint32_t *palette)
+{
+    DacMode mode = dac_mode(card);
+
+    if (mode != DAC_GREY && mode != DAC_332) {
+        cl_dac_decode_palette(&card->dac, false, palette);
+        return;
+    }
+    for (unsigned i = 0; i < CL_PALETTE_SIZE; i++) {
+        palette[i] = mode == DAC_GREY ? cl_rgb(i, i, i) : rgb332(i);
+    }
+}
+
+void gd5446_decode_frame(CLCard *card, CLFrame *frame)
+{
+    CLScan *scan = &frame->scan;
+    CLPixelFormat format = gd5446_graphics_format(card);
+
+    scan->graphics.format = format;
+    scan->pixel_bits = cl_format_bits(format);
+    if (format == CL_FORMAT_INDEX8 || format == CL_FORMAT_MIX555) {
+        decode_palette(card, scan->graphics.palette);
+    }
+    if (gd5446_of(card)->buffers.graphics_at_0) {
+        scan->start = 0;
+    }
+    gd5446_decode_window(card, &frame->overlay);
+}
+
+static const char *monitor_power(const CLCard *card)
+{
+    static const char *const states[2][2] = {
+        { "on", "standby" }, { "suspend", "off" },
+    };
+
+    return states[GR_FIELD(card, GR0E, STATIC_VSYNC)]
+                 [GR_FIELD(card, GR0E, STATIC_HSYNC)];
+}
+
+static bool is_powered_down(const CLCard *card)
+{
+    return GR_FIELD(card, GR0E, POWER_DOWN) ||
+           GR_FIELD(card, GR0E, STATIC_CLOCK);
+}
+
+const char *gd5446_blank_reason(CLCard *card)
+{
+    if (is_powered_down(card)) {
+        return "GRE[4:3] powers the chip down";
+    }
+    if (GR_FIELD(card, GR0E, STATIC_HSYNC) ||
+        GR_FIELD(card, GR0E, STATIC_VSYNC)) {
+        return "GRE[2:1] stops a sync, and the monitor saves power";
+    }
+    if (dac_mode(card) == DAC_OFF || dac_mode(card) == DAC_OFF_TOO) {
+        return "HDR powers the DAC down";
+    }
+    return NULL;
+}
+
+static uint32_t mask_get(CLCard *card, const CLReg *reg)
+{
+    return card->dac.mask_reads == READS_TO_UNHIDE ? gd5446_of(card)->hidden_dac
+                                                   : card->dac.mask;
+}
+
+static void mask_read(CLCard *card, uint32_t lanes)
+{
+    card->dac.mask_reads = (card->dac.mask_reads + 1) % (READS_TO_UNHIDE + 1);
+}
+
+/*
+ * SeaVGABIOS starts each extended mode by turning the screen off with SR1[5],
+ * ends it by writing HDR, and never turns the screen on again. So from a write
+ * to HDR until the next to SR1, that bit does not count.
+ */
+static void mask_written(CLCard *card, const CLRegWrite *write)
+{
+    if (card->dac.mask_reads == READS_TO_UNHIDE) {
+        gd5446_of(card)->hidden_dac = write->value;
+        card->dac.mask = write->old;
+        card->screen_forced_on = true;
+    }
+    card->dac.mask_reads = 0;
+}
+
+void gd5446_note_write(CLCard *card, const CLReg *reg)
+{
+    if (reg->space == CL_SR && reg->offset == VGA_SEQ_CLOCK_MODE) {
+        card->screen_forced_on = false;
+    }
+}
+
+static const CLReg display_regs[] = {
+    { "DAC_MASK", CL_PORT, VGA_PEL_MSK, CL_STORAGE(CLCard, dac.mask),
+      .reset = UINT8_MAX, .writable = UINT8_MAX, .get = mask_get,
+      .after_read = mask_read, .after_write = mask_written },
+    /* It takes no access itself: the mask's hooks pass them on. */
+    { "HDR", CL_PORT, VGA_PEL_MSK, CL_STORAGE(GD5446, hidden_dac),
+      .read_only = true, .write_only = true,
+      CL_FIELDS(CL_FIELD(HDR, MODE), CL_FIELD(HDR, MIX),
+                CL_FIELD_STORED(HDR, CLOCKING), CL_FIELD(HDR, ALL_MODES),
+                CL_FIELD(HDR, DIRECT)) },
+    { CL_GR_REG(GR0E),
+      CL_FIELDS(CL_FIELD_STORED(GR0E, HALVE_DCLK), CL_FIELD(GR0E, STATIC_HSYNC),
+                CL_FIELD(GR0E, STATIC_VSYNC), CL_FIELD(GR0E, STATIC_CLOCK),
+                CL_FIELD(GR0E, POWER_DOWN), CL_FIELD(GR0E, UNLOCK_GR33)) },
+    {}
+};
+
+static void display_update(CLCard *card)
+{
+    card->dac.powered_down_by = is_powered_down(card) ? "GRE[4:3]" : NULL;
+}
+
+static void display_reset(CLCard *card)
+{
+    card->screen_forced_on = false;
+}
+
+static bool display_loaded(CLCard *card, Error **errp)
+{
+    if (card->dac.mask_reads > READS_TO_UNHIDE) {
+        error_setg(errp, "the pixel mask cannot have been read %u times",
+                   card->dac.mask_reads);
+        return false;
+    }
+    return true;
+}
+
+static void display_describe(CLCard *card, QDict *facts)
+{
+    qdict_put_str(facts, "monitor-power", monitor_power(card));
+    qdict_put_bool(facts, "clock-doubled", gd5446_clock_doubled(card));
+}
+
+static const VMStateDescription display_vmstate = {
+    .name = "display",
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT8(hidden_dac, GD5446),
+        VMSTATE_UINT8(parent_obj.dac.mask_reads, GD5446),
+        VMSTATE_BOOL(parent_obj.screen_forced_on, GD5446),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+const CLUnit gd5446_display_unit = {
+    .name = "display",
+    .regs = display_regs,
+    .vmstate = &display_vmstate,
+    .reset = display_reset,
+    .update = display_update,
+    .loaded = display_loaded,
+    .describe = display_describe,
+};

@@ -1,0 +1,293 @@
+/*
+ * The BitBLT engine's registers, and when a blit starts and ends
+ *
+ * A blit takes no time. Only one that waits for the host's data is seen busy.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qapi/error.h"
+#include "state.h"
+#include "../trace.h"
+
+static void decode(GD5446Engine *e)
+{
+    e->blitter.blit = gd5446_blit_decode(&e->settings);
+    e->blitter.terms = cl_rop_terms(e->blitter.blit.rop);
+}
+
+static void finish(CLCard *card)
+{
+    GD5446Engine *e = &gd5446_of(card)->engine;
+
+    e->busy = false;
+    if (FIELD_EX8(e->settings.gr[A_GR33], GR33, SWITCH_BUFFERS)) {
+        gd5446_switch_after_blit(card);
+    }
+}
+
+static void start(CLCard *card)
+{
+    GD5446Engine *e = &gd5446_of(card)->engine;
+    const GD5446Blit *b = &e->blitter.blit;
+
+    memcpy(e->settings.gr, card->vga.gr, sizeof(e->settings.gr));
+    memcpy(e->settings.gr + A_GR00, e->colours, sizeof(e->colours));
+    e->settings.lanes = gd5446_open_lanes(card);
+    decode(e);
+    trace_laguna_gd5446_blit(card->vga.gr[A_GR30], card->vga.gr[A_GR32],
+                             b->source, b->destination, b->bytes, b->rows);
+    if (b->mistake) {
+        cl_log(card, LOG_GUEST_ERROR, &e->logged, "%s", b->mistake);
+    }
+
+    e->queued = false;
+    e->row = e->filled = 0;
+    if (b->from == GD5446_FROM_HOST) {
+        e->busy = true;
+        gd5446_apertures_update(card);
+    } else {
+        gd5446_blit_draw(&e->blitter);
+        finish(card);
+    }
+}
+
+bool gd5446_engine_listens(const CLCard *card, bool second_window)
+{
+    return container_of(card, GD5446, parent_obj)->engine.busy &&
+           GR_FIELD(card, GR31, SECOND_WINDOW) == second_window &&
+           !GR_FIELD(card, GR31, PAUSE);
+}
+
+void gd5446_engine_feed(CLCard *card, const uint8_t *data, unsigned size)
+{
+    GD5446Engine *e = &gd5446_of(card)->engine;
+    const GD5446Blit *b = &e->blitter.blit;
+
+    for (unsigned i = 0; i < size && e->busy; i++) {
+        e->data[e->filled++] = data[i];
+        if (e->filled == b->source_step) {
+            e->filled = 0;
+            gd5446_blit_row_from_host(&e->blitter, e->row++, e->data);
+            if (e->row == b->rows) {
+                finish(card);
+            }
+        }
+    }
+    if (!e->busy && e->queued) {
+        start(card);
+    }
+}
+
+static uint32_t control_get(CLCard *card, const CLReg *reg)
+{
+    const GD5446Engine *e = &gd5446_of(card)->engine;
+    uint8_t value = card->vga.gr[A_GR31];
+
+    value = FIELD_DP8(value, GR31, BUSY,
+                      e->busy && !FIELD_EX8(value, GR31, PAUSE));
+    value = FIELD_DP8(value, GR31, START, e->busy);
+    return FIELD_DP8(value, GR31, QUEUED, e->queued);
+}
+
+/* The start bit is not kept: it reads as set for as long as the blit runs. */
+static void control_written(CLCard *card, const CLRegWrite *write)
+{
+    GD5446Engine *e = &gd5446_of(card)->engine;
+    bool starts = FIELD_EX8(write->value, GR31, START);
+
+    card->vga.gr[A_GR31] &= ~R_GR31_START_MASK;
+    if (FIELD_EX8(write->value, GR31, RESET)) {
+        e->busy = e->queued = e->blitter.pattern.loaded = false;
+    } else if (starts && e->busy) {
+        cl_log(card, LOG_GUEST_ERROR, &e->logged,
+               "GR31: a blit cannot start while another waits for data");
+    } else if (starts) {
+        start(card);
+    }
+    if (e->busy) {
+        gd5446_apertures_update(card);
+    }
+}
+
+static void destination_written(CLCard *card, const CLRegWrite *write)
+{
+    GD5446Engine *e = &gd5446_of(card)->engine;
+
+    if (!GR_FIELD(card, GR31, AUTOSTART) || GR_FIELD(card, GR31, RESET)) {
+        return;
+    }
+    if (e->busy) {
+        e->queued = true;
+    } else {
+        start(card);
+    }
+}
+
+static void forget_pattern(CLCard *card, const CLRegWrite *write)
+{
+    gd5446_of(card)->engine.blitter.pattern.loaded = false;
+}
+
+static void extensions_written(CLCard *card, const CLRegWrite *write)
+{
+    if (!GR_FIELD(card, GR31, AUTOSTART) &&
+        !GR_FIELD(card, GR0E, UNLOCK_GR33)) {
+        cl_reg_store(card, write->reg, write->old);
+    }
+}
+
+/* The VGA core uses its set/reset registers as indices. */
+static void engine_update(CLCard *card)
+{
+    const GD5446Engine *e = &gd5446_of(card)->engine;
+
+    for (unsigned i = 0; i < ARRAY_SIZE(e->colours); i++) {
+        card->vga.gr[A_GR00 + i] = e->colours[i] & VGA_SR02_ALL_PLANES;
+    }
+}
+
+static void colour_written(CLCard *card, const CLRegWrite *write)
+{
+    engine_update(card);
+}
+
+#define COLOUR(name, n)                                                 \
+    CL_REG(CL_GR, name), CL_STORAGE(GD5446, engine.colours[n]),         \
+    .writable = UINT8_MAX, .after_write = colour_written
+#define FORGETS .after_write = forget_pattern
+
+/* Drivers write whole dwords, and with them these bytes. */
+#define GAP(name, offset, bytes) \
+    name, CL_MMIO, GD5446_BLT_MMIO + offset, .size = bytes
+
+static const CLReg engine_regs[] = {
+    /* The index is here so that a blit set up through the ports is quick. */
+    { "GRX", CL_PORT, VGA_GFX_I, CL_STORAGE(CLCard, vga.gr_index),
+      .writable = UINT8_MAX },
+    { COLOUR(GR00, 0) }, { COLOUR(GR01, 1) },
+    { GR_BITS(10, 0xff) }, { GR_BITS(11, 0xff) }, { GR_BITS(12, 0xff) },
+    { GR_BITS(13, 0xff) }, { GR_BITS(14, 0xff) }, { GR_BITS(15, 0xff) },
+    { GR_BITS(20, 0xff) }, { GR_BITS(21, R_BLT_WIDTH_MASK >> 8) },
+    { GR_BITS(22, 0xff) }, { GR_BITS(23, R_BLT_HEIGHT_MASK >> 8) },
+    { GR_BITS(24, 0xff) }, { GR_BITS(25, R_BLT_PITCH_MASK >> 8) },
+    { GR_BITS(26, 0xff) }, { GR_BITS(27, R_BLT_PITCH_MASK >> 8) },
+    { GR_BITS(28, 0xff) }, { GR_BITS(29, 0xff) },
+    { GR_BITS(2A, R_BLT_ADDRESS_MASK >> 16),
+      .after_write = destination_written },
+    { GR_BITS(2C, 0xff), FORGETS }, { GR_BITS(2D, 0xff), FORGETS },
+    { GR_BITS(2E, R_BLT_ADDRESS_MASK >> 16), FORGETS },
+    { CL_GR_REG(GR2F),
+      CL_FIELDS(CL_FIELD(GR2F, CLIP_24), CL_FIELD(GR2F, FIRST_BYTE)) },
+    { CL_GR_REG(GR30), FORGETS,
+      CL_FIELDS(CL_FIELD(GR30, BACKWARDS), CL_FIELD(GR30, FROM_HOST),
+                CL_FIELD(GR30, TRANSPARENT), CL_FIELD(GR30, DEPTH),
+                CL_FIELD(GR30, PATTERN), CL_FIELD(GR30, EXPAND)) },
+    { CL_GR_REG(GR31), .get = control_get, .after_write = control_written,
+      CL_FIELDS(CL_FIELD_RO(GR31, BUSY), CL_FIELD(GR31, START),
+                CL_FIELD(GR31, RESET), CL_FIELD_RO(GR31, QUEUED),
+                CL_FIELD(GR31, PAUSE), CL_FIELD(GR31, SECOND_WINDOW),
+                CL_FIELD(GR31, AUTOSTART)) },
+    { GR_BITS(32, 0xff) },
+    { CL_GR_REG(GR33), .after_write = extensions_written,
+      CL_FIELDS(CL_FIELD(GR33, DWORD_ROWS), CL_FIELD(GR33, INVERT),
+                CL_FIELD(GR33, SOLID), CL_FIELD(GR33, CLIP_BACKGROUND),
+                CL_FIELD(GR33, SWITCH_BUFFERS)) },
+    { GR_BITS(34, 0xff) }, { GR_BITS(35, 0xff) },
+    { GAP("RESERVED_13", 0x13, 1) },
+    { GAP("RESERVED_19", 0x19, 1) },
+    { GAP("RESERVED_1E", 0x1e, 2) },
+    { GAP("RESERVED_3C", 0x3c, 4) },
+    { GAP("RESERVED_41", 0x41, 1), .copies = 2 },
+    {}
+};
+
+#define AT(offset, digits) { "GR" #digits, GD5446_BLT_MMIO + offset }
+
+const CLAlias gd5446_engine_aliases[] = {
+    AT(0x00, 00), AT(0x01, 10), AT(0x02, 12), AT(0x03, 14),
+    AT(0x04, 01), AT(0x05, 11), AT(0x06, 13), AT(0x07, 15),
+    AT(0x08, 20), AT(0x09, 21), AT(0x0a, 22), AT(0x0b, 23),
+    AT(0x0c, 24), AT(0x0d, 25), AT(0x0e, 26), AT(0x0f, 27),
+    AT(0x10, 28), AT(0x11, 29), AT(0x12, 2A),
+    AT(0x14, 2C), AT(0x15, 2D), AT(0x16, 2E), AT(0x17, 2F),
+    AT(0x18, 30), AT(0x1a, 32), AT(0x1b, 33),
+    AT(0x1c, 34), AT(0x1d, 35),
+    AT(0x40, 31),
+    {}
+};
+
+static void engine_reset(CLCard *card)
+{
+    GD5446Engine *e = &gd5446_of(card)->engine;
+
+    memset(e, 0, sizeof(*e));
+    e->blitter.vram = &card->vram;
+    e->blitter.kernels = cl_kernels_best();
+}
+
+static bool engine_loaded(CLCard *card, Error **errp)
+{
+    GD5446Engine *e = &gd5446_of(card)->engine;
+    const GD5446Blit *b = &e->blitter.blit;
+
+    decode(e);
+    card->vga.gr[A_GR31] &= ~R_GR31_START_MASK;
+    if (e->busy ? b->from != GD5446_FROM_HOST || e->row >= b->rows ||
+                  e->filled >= b->source_step
+                : e->queued) {
+        error_setg(errp, "the BitBLT engine is at no place in its blit");
+        return false;
+    }
+    return true;
+}
+
+static void engine_describe(CLCard *card, QDict *facts)
+{
+    const GD5446Engine *e = &gd5446_of(card)->engine;
+    const GD5446Blit *b = &e->blitter.blit;
+    QDict *engine = cl_facts_group(facts, "engine");
+
+    qdict_put_bool(engine, "busy", e->busy);
+    if (e->busy) {
+        qdict_put_int(engine, "bytes-awaited",
+                      (b->rows - e->row) * b->source_step - e->filled);
+        qdict_put_bool(engine, "paused", GR_FIELD(card, GR31, PAUSE));
+        qdict_put_bool(engine, "queued", e->queued);
+    }
+}
+
+static bool row_is_begun(void *opaque, int version)
+{
+    return gd5446_of(opaque)->engine.filled;
+}
+
+static const VMStateDescription engine_vmstate = {
+    .name = "engine",
+    .fields = (const VMStateField[]) {
+        VMSTATE_BUFFER(engine.colours, GD5446),
+        VMSTATE_BUFFER(engine.blitter.pattern.bits, GD5446),
+        VMSTATE_UINT8(engine.blitter.pattern.row, GD5446),
+        VMSTATE_BOOL(engine.blitter.pattern.loaded, GD5446),
+        VMSTATE_BUFFER(engine.settings.gr, GD5446),
+        VMSTATE_UINT8(engine.settings.lanes, GD5446),
+        VMSTATE_BOOL(engine.busy, GD5446),
+        VMSTATE_BOOL(engine.queued, GD5446),
+        VMSTATE_UINT32(engine.row, GD5446),
+        VMSTATE_UINT32(engine.filled, GD5446),
+        VMSTATE_BUFFER_TEST(engine.data, GD5446, row_is_begun),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+const CLUnit gd5446_engine_unit = {
+    .name = "engine",
+    .regs = engine_regs,
+    .vmstate = &engine_vmstate,
+    .timeless = true,
+    .reset = engine_reset,
+    .update = engine_update,
+    .loaded = engine_loaded,
+    .describe = engine_describe,
+};

@@ -1,0 +1,190 @@
+/*
+ * What the GD5446 adds to the VGA's timing and addressing, and its identity
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "state.h"
+
+#define KEY_BITS    0x17
+#define KEY_OPEN    0x12
+#define KEY_LOCKED  0x0f
+#define PART_STATUS 0x40
+#define CHIP_ID     0xb8
+#define MCLK_RESET  0x1c
+#define MCLK_STEPS  8 /* to the reference frequency */
+
+enum { BUS_32_BITS = 2, BUS_64_BITS = 3 };
+
+static uint32_t memory_clock_hz(const CLCard *card)
+{
+    return (uint64_t)CL_REFERENCE_HZ * SR_FIELD(card, SR1F, MCLK) / MCLK_STEPS;
+}
+
+static uint32_t video_clock_hz(const CLCard *card)
+{
+    const uint8_t *sr = card->vga.sr;
+    unsigned clock = FIELD_EX8(card->vga.msr, MISC, CLOCK);
+
+    if (GR_FIELD(card, GR0E, STATIC_CLOCK)) {
+        return 0;
+    }
+    if (SR_FIELD(card, SR1F, USE_MCLK)) {
+        return memory_clock_hz(card) >> FIELD_EX8(sr[A_SR1E], VCLK, HALVE);
+    }
+    return cl_crtc_synthesize(sr[A_SR0B + clock], sr[A_SR1B + clock]);
+}
+
+void gd5446_extend_mode(CLCard *card, CLCrtcMode *mode)
+{
+    bool doubled = gd5446_clock_doubled(card);
+
+    mode->packed = SR_FIELD(card, SR07, PACKED);
+    mode->clock_hz = video_clock_hz(card) << doubled;
+    mode->char_width <<= doubled;
+    mode->start |= CR_FIELD(card, CR1D, START_19) << 19;
+}
+
+static bool is_unchained(const VGACommonState *vga)
+{
+    return (vga->sr[VGA_SEQ_MEMORY_MODE] &
+            (VGA_SR04_CHN_4M | VGA_SR04_SEQ_MODE)) == VGA_SR04_SEQ_MODE &&
+           !FIELD_EX8(vga->gr[VGA_GFX_MISC], GR06, CHAIN_ODD_EVEN);
+}
+
+void gd5446_decode_banks(CLCard *card, CLBanks *banks)
+{
+    const uint8_t *gr = card->vga.gr;
+    bool extended = SR_FIELD(card, SR07, PACKED);
+    bool coarse = GR_FIELD(card, GR0B, COARSE_BANKS);
+    uint32_t step = coarse ? 16 * KiB : 4 * KiB;
+
+    *banks = (CLBanks) {
+        .packed = extended && !is_unchained(&card->vga),
+        .two = GR_FIELD(card, GR0B, TWO_BANKS),
+        .offset = { gr[A_GR09] * step, gr[A_GR0A] * step },
+        .size = extended && coarse ? card->vram.size : MiB,
+    };
+}
+
+static uint32_t key_get(CLCard *card, const CLReg *reg)
+{
+    return (card->vga.sr[A_SR06] & KEY_BITS) == KEY_OPEN ? KEY_OPEN
+                                                         : KEY_LOCKED;
+}
+
+static uint32_t line_counter(const CLCard *card)
+{
+    return cl_crtc_position(card).line / cl_crtc_line_step(card);
+}
+
+static uint32_t line_low_get(CLCard *card, const CLReg *reg)
+{
+    return line_counter(card) & UINT8_MAX;
+}
+
+static uint32_t line_high_get(CLCard *card, const CLReg *reg)
+{
+    uint8_t value = FIELD_DP8(card->vga.gr[A_GR17], GR17, LINE_8,
+                              line_counter(card) >> 8);
+
+    return FIELD_DP8(value, GR17, VPORT_IRQ, gd5446_of(card)->vport.irq);
+}
+
+#define STORED .support = CL_STORED
+#define NUMERATOR(digits, value) SR_BITS(digits, 0), .reset = value, \
+    CL_FIELDS(CL_FIELD(VCLK, NUMERATOR))
+#define DENOMINATOR(digits, value) SR_BITS(digits, 0), .reset = value, \
+    CL_FIELDS(CL_FIELD(VCLK, HALVE), CL_FIELD(VCLK, DENOMINATOR))
+
+/* Drivers set the bits that the GD543X has in SRF, SR16 and SR17. */
+static const CLReg extension_regs[] = {
+    { SR_BITS(06, 0xff), .reset = KEY_LOCKED, .get = key_get },
+    { CL_SR_REG(SR07),
+      CL_FIELDS(CL_FIELD(SR07, PACKED), CL_FIELD(SR07, DEPTH),
+                CL_FIELD(SR07, LINEAR)) },
+    { SR_BITS(09, 0xff), STORED },
+    { SR_BITS(0A, 0xff), STORED },
+    { NUMERATOR(0B, 0x66) },
+    { NUMERATOR(0C, 0x5b) },
+    { NUMERATOR(0D, 0x45) },
+    { NUMERATOR(0E, 0x7e) },
+    { SR_BITS(0F, 0), STORED, .reset = R_SR0F_STANDARD_RAS_MASK,
+      CL_FIELDS(CL_FIELD_RO(SR0F, STANDARD_RAS), CL_FIELD(SR0F, BUS_WIDTH),
+                CL_FIELD(SR0F, NO_FAST_PAGE), CL_FIELD(SR0F, SECOND_BANK)) },
+    { SR_BITS(14, 0xff), STORED },
+    { SR_BITS(15, 0xff), STORED },
+    { SR_BITS(16, 0x0f), STORED },
+    { SR_BITS(17, 0),
+      CL_FIELDS(CL_FIELD_STORED(SR17, BANK_SWAP), CL_FIELD(SR17, MMIO),
+                CL_FIELD(SR17, WRITE_SUBSYSTEM), CL_FIELD(SR17, MMIO_AT_TOP),
+                CL_FIELD_STORED(SR17, SMALL_BANKS)) },
+    { CL_SR_REG(SR18),
+      CL_FIELDS(CL_FIELD(SR18, RUN), CL_FIELD(SR18, RESET), CL_FIELD(SR18, BIT),
+                CL_FIELD(SR18, DATA_GENERATOR), CL_FIELD_STORED(SR18, TYPE)) },
+    { DENOMINATOR(1B, 0x3b) },
+    { DENOMINATOR(1C, 0x2f) },
+    { DENOMINATOR(1D, 0x30) },
+    { DENOMINATOR(1E, 0x33) },
+    { CL_SR_REG(SR1F), .reset = MCLK_RESET,
+      CL_FIELDS(CL_FIELD(SR1F, MCLK), CL_FIELD(SR1F, USE_MCLK)) },
+    { GR_BITS(09, 0xff) },
+    { GR_BITS(0A, 0xff) },
+    { CL_REG(CL_GR, GR16), .size = 1, .get = line_low_get },
+    { CL_GR_REG(GR17), .get = line_high_get,
+      CL_FIELDS(CL_FIELD_RO(GR17, LINE_8), CL_FIELD(GR17, IRQ_PIN),
+                CL_FIELD_STORED(GR17, CONNECTOR_INPUT),
+                CL_FIELD_RO(GR17, VPORT_IRQ), CL_FIELD_STORED(GR17, OUTPUTS)) },
+    { CL_GR_REG(GR18),
+      CL_FIELDS(CL_FIELD_STORED(GR18, DRAM), CL_FIELD(GR18, DOUBLE_CLOCK),
+                CL_FIELD_STORED(GR18, WIDE_PIXEL_BUS)) },
+    { GR_BITS(19, 0x3f), STORED },
+    { GR_BITS(1A, 0xff), STORED },
+    { GR_BITS(1B, 0xff), STORED },
+    { CL_CR_REG(CR1A),
+      CL_FIELDS(CL_FIELD(CR1A, INTERLACE), CL_FIELD(CR1A, LATCH_START),
+                CL_FIELD_STORED(CR1A, OVERLAY_SWITCH),
+                CL_FIELD_STORED(CR1A, HBLANK_END_6),
+                CL_FIELD(CR1A, VBLANK_END_8)) },
+    { CL_CR_REG(CR1B),
+      CL_FIELDS(CL_FIELD(CR1B, START_16), CL_FIELD(CR1B, WRAP_AT_SIZE),
+                CL_FIELD(CR1B, START_17), CL_FIELD(CR1B, OFFSET_8),
+                CL_FIELD(CR1B, NO_BORDER),
+                CL_FIELD_STORED(CR1B, TEXT_FAST_PAGE),
+                CL_FIELD(CR1B, LONG_BLANK_END)) },
+    { CR_BITS(1C, 0xff), STORED },
+    { CL_CR_REG(CR1D),
+      CL_FIELDS(CL_FIELD_STORED(CR1D, DAC_SWITCH), CL_FIELD(CR1D, WIDE_KEY),
+                CL_FIELD(CR1D, TAG_KEY), CL_FIELD(CR1D, CHROMA_KEY),
+                CL_FIELD_STORED(CR1D, OVERLAY_TIMING),
+                CL_FIELD(CR1D, START_19)) },
+    { CL_REG(CL_CR, CR25), .size = 1, .reset = PART_STATUS,
+      .support = CL_INFERRED },
+    { CL_REG(CL_CR, CR27), .size = 1, .reset = CHIP_ID },
+    {}
+};
+
+/* SRF is as a BIOS that probes leaves it, since SeaVGABIOS only reads it. */
+static void extensions_reset(CLCard *card)
+{
+    uint8_t *sr0f = &card->vga.sr[A_SR0F];
+
+    *sr0f = FIELD_DP8(*sr0f, SR0F, BUS_WIDTH,
+                      card->vram_mb > 1 ? BUS_64_BITS : BUS_32_BITS);
+    *sr0f = FIELD_DP8(*sr0f, SR0F, SECOND_BANK, card->vram_mb > 2);
+    card->signature.blue_only = true;
+}
+
+static void extensions_describe(CLCard *card, QDict *facts)
+{
+    qdict_put_int(facts, "memory-clock-hz", memory_clock_hz(card));
+    qdict_put_bool(facts, "linear", SR_FIELD(card, SR07, LINEAR));
+}
+
+const CLUnit gd5446_extensions_unit = {
+    .name = "extensions",
+    .regs = extension_regs,
+    .reset = extensions_reset,
+    .describe = extensions_describe,
+};

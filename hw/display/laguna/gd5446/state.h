@@ -1,0 +1,170 @@
+/*
+ * The state of a GD5446, and what its units know of each other
+ *
+ * Most registers lie in the VGA core's arrays, and migrate with them.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef LAGUNA_GD5446_STATE_H
+#define LAGUNA_GD5446_STATE_H
+
+#include "../card/card.h"
+#include "blit.h"
+#include "registers.h"
+
+#define TYPE_CIRRUS_GD5446 "cirrus-gd5446"
+OBJECT_DECLARE_SIMPLE_TYPE(GD5446, CIRRUS_GD5446)
+
+#define GD5446_MAX_MB 4
+
+/* CR31 to CR39 */
+#define GD5446_GEOMETRY_REGISTERS 9
+
+typedef struct GD5446Apertures {
+    MemoryRegion registers;
+    MemoryRegion memory;      /* the BAR, decoded access by access */
+    MemoryRegion direct;      /* over it, while bytes go straight to memory */
+    MemoryRegion window;      /* over the VGA's, while they do not */
+    MemoryRegion window_mmio;
+    unsigned lingering;       /* accesses until the direct way is back */
+} GD5446Apertures;
+
+typedef struct GD5446HostWrites {
+    uint8_t mask;             /* SR2, of which the VGA core gets four bits */
+    uint8_t latches[8];
+} GD5446HostWrites;
+
+typedef struct GD5446Engine {
+    uint8_t colours[2];       /* GR0 and GR1, likewise */
+    bool busy;                /* a blit waits for the host's data */
+    bool queued;              /* and the registers hold the next one */
+    GD5446BlitSettings settings;
+    uint32_t row;
+    uint32_t filled;
+    uint8_t data[GD5446_MAX_ROW];
+    GD5446Blitter blitter;
+    uint32_t logged;
+} GD5446Engine;
+
+typedef struct GD5446Window {
+    bool enabled;
+    uint8_t geometry[GD5446_GEOMETRY_REGISTERS];
+} GD5446Window;
+
+typedef struct GD5446Buffers {
+    bool graphics_at_0;
+    bool swapped;             /* capture has video buffer 1, the window 2 */
+    bool shown_swapped;       /* the window follows at the next frame */
+} GD5446Buffers;
+
+typedef struct GD5446VPort {
+    bool flowing;
+    bool irq;
+    bool odd;                 /* the field under way */
+    bool skip_next;
+    /* As the last VREF found them */
+    bool armed;
+    uint32_t address;
+} GD5446VPort;
+
+struct GD5446 {
+    CLCard parent_obj;
+
+    bool has_irq;
+    uint8_t hidden_dac;
+    uint8_t cursor_fine[2];   /* the low bits of X and Y */
+    GD5446Apertures apertures;
+    GD5446HostWrites writes;
+    GD5446Engine engine;
+    GD5446Window window;
+    GD5446Buffers buffers;
+    GD5446VPort vport;
+};
+
+static inline GD5446 *gd5446_of(CLCard *card)
+{
+    return container_of(card, GD5446, parent_obj);
+}
+
+/* A field of an indexed register */
+#define SR_FIELD(card, reg, name) FIELD_EX8((card)->vga.sr[A_##reg], reg, name)
+#define GR_FIELD(card, reg, name) FIELD_EX8((card)->vga.gr[A_##reg], reg, name)
+#define CR_FIELD(card, reg, name) FIELD_EX8((card)->vga.cr[A_##reg], reg, name)
+
+/* Table entries for a register that is one number, by its index */
+#define SR_BITS(digits, bits) CL_VGA_REG(sr, SR, digits, bits)
+#define GR_BITS(digits, bits) CL_VGA_REG(gr, GR, digits, bits)
+#define CR_BITS(digits, bits) CL_VGA_REG(cr, CR, digits, bits)
+
+/* host.c */
+extern const CLUnit gd5446_host_unit;
+void gd5446_host_init(GD5446 *g);
+
+/* extensions.c */
+extern const CLUnit gd5446_extensions_unit;
+void gd5446_extend_mode(CLCard *card, CLCrtcMode *mode);
+void gd5446_decode_banks(CLCard *card, CLBanks *banks);
+
+/* display.c */
+extern const CLUnit gd5446_display_unit;
+void gd5446_note_write(CLCard *card, const CLReg *reg);
+bool gd5446_clock_doubled(CLCard *card);
+CLPixelFormat gd5446_graphics_format(CLCard *card);
+const char *gd5446_blank_reason(CLCard *card);
+void gd5446_decode_frame(CLCard *card, CLFrame *frame);
+
+/* cursor.c */
+extern const CLUnit gd5446_cursor_unit;
+void gd5446_decode_cursor(CLCard *card, CLFrame *frame);
+
+/* window.c */
+extern const CLUnit gd5446_window_unit;
+CLPixelFormat gd5446_window_format(const CLCard *card);
+/* Why an enabled window cannot be shown, or NULL */
+const char *gd5446_window_fault(CLCard *card);
+void gd5446_decode_window(CLCard *card, CLOverlay *overlay);
+
+/* buffers.c */
+extern const CLUnit gd5446_buffers_unit;
+uint32_t gd5446_video_pitch(const CLCard *card);
+uint32_t gd5446_shown_buffer(CLCard *card);
+uint32_t gd5446_capture_buffer(CLCard *card);
+void gd5446_frame_captured(CLCard *card);
+void gd5446_switch_after_blit(CLCard *card);
+bool gd5446_switches_by_address(const CLCard *card);
+void gd5446_switch_by_address(CLCard *card, uint32_t address);
+
+/* vport.c */
+extern const CLUnit gd5446_vport_unit;
+bool gd5446_irq_level(CLCard *card);
+
+/* ddc.c */
+extern const CLUnit gd5446_ddc_unit;
+
+/* engine.c */
+extern const CLUnit gd5446_engine_unit;
+extern const CLAlias gd5446_engine_aliases[];
+/* Whether writes to that half of the memory BAR are a blit's data now */
+bool gd5446_engine_listens(const CLCard *card, bool second_window);
+/* Bytes that are left when the blit ends are dropped. */
+void gd5446_engine_feed(CLCard *card, const uint8_t *data, unsigned size);
+
+/* host-writes.c */
+extern const CLUnit gd5446_host_writes_unit;
+/* The bytes of each qword that the host and the engine may write */
+uint8_t gd5446_open_lanes(CLCard *card);
+/* Whether the two below would only copy a byte to or from its address */
+bool gd5446_host_access_is_plain(CLCard *card);
+uint8_t gd5446_host_read(CLCard *card, uint32_t address);
+void gd5446_host_write(CLCard *card, uint32_t address, uint8_t value);
+
+/* apertures.c */
+extern const CLUnit gd5446_apertures_unit;
+void gd5446_apertures_init(GD5446 *g);
+void gd5446_apertures_update(CLCard *card);
+
+/* rules.c */
+extern CLRule *const gd5446_rules[];
+
+#endif

@@ -1,0 +1,234 @@
+/*
+ * The V-Port: which fields are captured, where they go, and the interrupt
+ *
+ * A field is stored at the VREF that ends it. Whether, and in which buffer, was
+ * settled at the VREF that began it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "capture.h"
+#include "state.h"
+#include "../trace.h"
+
+#define FORCED_PITCH  1024
+#define MAX_REDUCTION 5
+
+static unsigned reduction(const CLCard *card, unsigned index)
+{
+    unsigned format = CR_FIELD(card, CR51, FORMAT);
+
+    if (format != GD5446_CAPTURE_YUV && format != GD5446_CAPTURE_RGB) {
+        return 0;
+    }
+    return MIN(card->vga.cr[index], MAX_REDUCTION);
+}
+
+static GD5446Capture decode_capture(CLCard *card, bool odd)
+{
+    const uint8_t *cr = card->vga.cr;
+    uint32_t pitch = CR_FIELD(card, CR5C, FIXED_PITCH)
+                     ? FORCED_PITCH : gd5446_video_pitch(card);
+    bool woven = CR_FIELD(card, CR50, INTERLACED);
+    bool wide = CR_FIELD(card, CR50, WIDE_BUS) ||
+                CR_FIELD(card, CR50, BOTH_EDGES);
+    bool luma = CR_FIELD(card, CR5C, LUMA);
+    bool from_top = luma && CR_FIELD(card, CR5C, LUMA_FROM_TOP);
+
+    return (GD5446Capture) {
+        .format = CR_FIELD(card, CR51, FORMAT),
+        .skipped_bytes = cr[A_CR54] << wide,
+        .first_line = from_top ? 0 : cr[A_CR56],
+        .video_line = cr[A_CR56] + (luma && !from_top),
+        .max_lines = CR_FIELD(card, CR58, HEIGHT_8) << 8 | cr[A_CR57],
+        .shift_x = reduction(card, A_CR52),
+        .shift_y = reduction(card, A_CR53),
+        .address = gd5446_of(card)->vport.address + (woven && odd) * pitch,
+        .line_step = pitch << woven,
+    };
+}
+
+static bool is_second_of_two(const CLCard *card)
+{
+    return card->video.next_field % 2 == 0;
+}
+
+/* A source with no odd fields has every other one taken for them. */
+static bool choose_field(CLCard *card, const CLVideoField *field, bool odd)
+{
+    GD5446VPort *v = &gd5446_of(card)->vport;
+    bool skipped = v->skip_next;
+
+    if (CR_FIELD(card, CR50, ODD_ONLY) &&
+        !(field->interlaced ? odd : is_second_of_two(card))) {
+        return false;
+    }
+    v->skip_next = CR_FIELD(card, CR50, ALTERNATE) && !skipped;
+    return !skipped;
+}
+
+static bool completes_frame(const CLCard *card)
+{
+    return !CR_FIELD(card, CR50, INTERLACED) || is_second_of_two(card) ||
+           CR_FIELD(card, CR50, ODD_ONLY) || CR_FIELD(card, CR50, ALTERNATE);
+}
+
+static void store_field(CLCard *card, const CLVideoField *field, bool odd)
+{
+    GD5446Capture capture = decode_capture(card, odd);
+
+    trace_laguna_vport_capture(odd ? "odd" : "even",
+                               2 - gd5446_of(card)->buffers.swapped,
+                               capture.address);
+    gd5446_capture_field(&capture, field, &card->vram);
+    if (completes_frame(card)) {
+        gd5446_frame_captured(card);
+    }
+}
+
+static void begin_field(CLCard *card)
+{
+    GD5446VPort *v = &gd5446_of(card)->vport;
+
+    v->armed = CR_FIELD(card, CR51, ENABLE);
+    v->address = gd5446_capture_buffer(card);
+    v->skip_next &= v->armed;
+}
+
+static void vport_advance(CLCard *card)
+{
+    GD5446VPort *v = &gd5446_of(card)->vport;
+    CLVideoField field;
+
+    while (v->flowing && cl_video_take_field(&card->video, card->now, &field)) {
+        bool odd = field.bottom != CR_FIELD(card, CR58, REVERSE_FIELDS);
+
+        trace_laguna_vport_field(card->video.next_field - 1);
+        if (v->armed && field.picture && choose_field(card, &field, odd)) {
+            store_field(card, &field, odd);
+        }
+        v->odd = odd != field.interlaced;
+        v->irq = CR_FIELD(card, CR3F, IRQ_ENABLE);
+        begin_field(card);
+    }
+}
+
+static void vport_update(CLCard *card)
+{
+    GD5446VPort *v = &gd5446_of(card)->vport;
+    bool flowing = CR_FIELD(card, CR50, VPORT);
+    bool irq_enabled = CR_FIELD(card, CR3F, IRQ_ENABLE);
+
+    if (flowing && !v->flowing) {
+        cl_video_join(&card->video, card->now);
+    }
+    /* Until a live source starts, its first VREF may come at any time. */
+    if (flowing && (!v->flowing || !card->video.picture.samples)) {
+        v->skip_next = false;
+        begin_field(card);
+    }
+    v->flowing = flowing;
+    v->irq &= irq_enabled;
+    if (flowing) {
+        cl_card_expect(card, cl_video_deadline(&card->video),
+                       v->armed || CR_FIELD(card, CR51, ENABLE) ||
+                       (irq_enabled && !v->irq));
+    }
+}
+
+bool gd5446_irq_level(CLCard *card)
+{
+    return GR_FIELD(card, GR17, IRQ_PIN) &&
+           (CR_FIELD(card, CR3F, IRQ_FROM_VPORT) ? gd5446_of(card)->vport.irq
+                                                 : cl_crtc_irq_level(card));
+}
+
+/* VREF is low during the sync that opens a field. */
+static uint32_t status_get(CLCard *card, const CLReg *reg)
+{
+    const GD5446 *g = gd5446_of(card);
+    uint8_t value = card->vga.cr[A_CR3F];
+
+    value = FIELD_DP8(value, CR3F, CAPTURE_TO_1, g->buffers.swapped);
+    value = FIELD_DP8(value, CR3F, ODD_FIELD, g->vport.odd);
+    return FIELD_DP8(value, CR3F, VREF,
+                     g->vport.flowing && card->video.picture.samples &&
+                     !cl_video_in_sync(&card->video, card->now));
+}
+
+static const CLReg vport_regs[] = {
+    { CL_CR_REG(CR3F), .get = status_get,
+      CL_FIELDS(CL_FIELD(CR3F, UPPER_PAGE), CL_FIELD(CR3F, IRQ_ENABLE),
+                CL_FIELD_RO(CR3F, CAPTURE_TO_1), CL_FIELD(CR3F, ASSIST),
+                CL_FIELD(CR3F, IRQ_FROM_VPORT), CL_FIELD_RO(CR3F, ODD_FIELD),
+                CL_FIELD_RO(CR3F, VREF)) },
+    { CL_CR_REG(CR50),
+      CL_FIELDS(CL_FIELD_STORED(CR50, HREF_FALLING), CL_FIELD(CR50, VPORT),
+                CL_FIELD(CR50, ALTERNATE), CL_FIELD(CR50, BOTH_EDGES),
+                CL_FIELD(CR50, WIDE_BUS), CL_FIELD_STORED(CR50, INVERT_CLOCK),
+                CL_FIELD(CR50, INTERLACED), CL_FIELD(CR50, ODD_ONLY)) },
+    { CL_CR_REG(CR51),
+      CL_FIELDS(CL_FIELD(CR51, FORMAT), CL_FIELD(CR51, ENABLE)) },
+    { CL_CR_REG(CR52), CL_FIELDS(CL_FIELD(CAPTURE, REDUCTION)) },
+    { CL_CR_REG(CR53), CL_FIELDS(CL_FIELD(CAPTURE, REDUCTION)) },
+    { CL_CR_REG(CR54), CL_FIELDS(CL_FIELD(CAPTURE, DELAY)) },
+    { CL_CR_REG(CR56), CL_FIELDS(CL_FIELD(CAPTURE, DELAY)) },
+    { CR_BITS(57, 0xff) },
+    { CL_CR_REG(CR58),
+      CL_FIELDS(CL_FIELD(CR58, ADDRESS_18), CL_FIELD(CR58, HEIGHT_8),
+                CL_FIELD(CR58, REVERSE_FIELDS)) },
+    { CL_CR_REG(CR5C),
+      CL_FIELDS(CL_FIELD_STORED(CR5C, FIFO_THRESHOLD), CL_FIELD(CR5C, LUMA),
+                CL_FIELD(CR5C, LUMA_FROM_TOP), CL_FIELD(CR5C, FIXED_PITCH)) },
+    {}
+};
+
+static void vport_reset(CLCard *card)
+{
+    gd5446_of(card)->vport = (GD5446VPort) {};
+}
+
+static bool vport_loaded(CLCard *card, Error **errp)
+{
+    gd5446_of(card)->vport.flowing = CR_FIELD(card, CR50, VPORT);
+    return true;
+}
+
+static void vport_describe(CLCard *card, QDict *facts)
+{
+    const GD5446VPort *v = &gd5446_of(card)->vport;
+    QDict *vport = cl_facts_group(facts, "v-port");
+
+    qdict_put_bool(vport, "enabled", v->flowing);
+    if (v->flowing) {
+        qdict_put_bool(vport, "capturing", v->armed);
+        qdict_put_int(vport, "next-field", card->video.next_field);
+        qdict_put_int(vport, "address", v->address);
+    }
+    qdict_put_bool(cl_facts_group(facts, "interrupt"), "v-port-pending",
+                   v->irq);
+}
+
+static const VMStateDescription vport_vmstate = {
+    .name = "vport",
+    .fields = (const VMStateField[]) {
+        VMSTATE_BOOL(vport.irq, GD5446),
+        VMSTATE_BOOL(vport.odd, GD5446),
+        VMSTATE_BOOL(vport.skip_next, GD5446),
+        VMSTATE_BOOL(vport.armed, GD5446),
+        VMSTATE_UINT32(vport.address, GD5446),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
+const CLUnit gd5446_vport_unit = {
+    .name = "vport",
+    .regs = vport_regs,
+    .vmstate = &vport_vmstate,
+    .reset = vport_reset,
+    .advance = vport_advance,
+    .update = vport_update,
+    .loaded = vport_loaded,
+    .describe = vport_describe,
+};
