@@ -23,6 +23,7 @@ CARDS = {
               'video-bus=rgb565',
     'gd5464': 'laguna,model=gd5464,vgamem_mb=1,video-pattern=on',
     'gd5465': 'laguna,model=gd5465,vgamem_mb=3,video-pattern=on',
+    'gd5446': 'cirrus-gd5446,vgamem_mb=1,video-pattern=on',
 }
 MAX_INPUT = {'accesses': 2048, 'migration': 6000, 'y4m': 2048}
 Y4M_SEEDS = [b'YUV4MPEG2 W3 H3 F25:1 I%s C%s XCOLORRANGE=FULL\n' % tags +

@@ -11,7 +11,7 @@ from typing import Dict, List, Tuple
 from build import build
 from project import QEMU, ROOT, Failure, main, say
 
-PROGRAMS = ('test-laguna-core', 'laguna-test')
+PROGRAMS = ('test-laguna-core', 'laguna-test', 'gd5446-test')
 CASE_SECONDS = 600
 
 

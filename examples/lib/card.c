@@ -90,3 +90,23 @@ Card card_open(void)
     fail("There is no Laguna in this machine. Add -device laguna.");
 }
 /* [end] */
+
+Card gd5446_open(void)
+{
+    glob_t devices;
+    Card card = { .device_id = GD5446 };
+
+    glob("/sys/bus/pci/devices/????:??:??.?", 0, NULL, &devices);
+    for (size_t i = 0; i < devices.gl_pathc && !card.mmio; i++) {
+        if (read_id(devices.gl_pathv[i], "vendor") == CIRRUS_LOGIC &&
+            read_id(devices.gl_pathv[i], "device") == GD5446) {
+            card.memory = map_bar(devices.gl_pathv[i], 0);
+            card.mmio = map_bar(devices.gl_pathv[i], 1);
+        }
+    }
+    globfree(&devices);
+    if (!card.mmio) {
+        fail("There is no GD5446 in this machine. Add -device cirrus-gd5446.");
+    }
+    return card;
+}

@@ -57,7 +57,7 @@ enum {
     BLTEXT_EX = 0x700,
 };
 
-enum { GD5462 = 0xd0, GD5464 = 0xd4, GD5465 = 0xd6 };
+enum { GD5462 = 0xd0, GD5464 = 0xd4, GD5465 = 0xd6, GD5446 = 0xb8 };
 
 typedef struct Card {
     char address[32]; /* on the PCI bus */
@@ -76,6 +76,9 @@ _Noreturn void fail(const char *message);
 
 /* Find the first card and map its two BARs. */
 Card card_open(void);
+
+/* The same for a GD5446, whose registers are not those above */
+Card gd5446_open(void);
 
 /* The registers are device memory: the compiler must keep every access. */
 #define REGISTER(type, card, at) ((type *)((card)->mmio + (at)))

@@ -36,7 +36,7 @@ typedef struct Screen {
     uint8_t *bytes;
 } Screen;
 
-extern Screen laguna, std_vga, cirrus;
+extern Screen laguna, std_vga, cirrus, gd5446;
 
 /* cards.c: small drivers */
 void screen_open(Screen *screen, const char *id, unsigned register_bar,
@@ -53,9 +53,14 @@ void cirrus_set_mode(const Screen *screen, unsigned width, unsigned height,
                      unsigned bpp);
 void cirrus_show_cursor(const Screen *screen, bool on);
 
+/* YUV zoomed to twice its size over the top left 1024x768, at 16 bpp */
+void gd5446_show_video(bool on);
+
 void bench_scanout(void);
 void bench_cost_per_pixel(void);
 void bench_blits(void);
+void bench_gd5446_scanout(void);
+void bench_gd5446_blits(void);
 
 /* capture.c: the options for its cards, whose clips it writes in @folder */
 char *capture_options(const char *folder);

@@ -14,7 +14,7 @@
 #define SOURCE_Y 800
 #define COLOUR   0x5ac35ac3
 
-/* The blitter of cirrus-vga, in its register BAR */
+/* The GD5446's blitter, in its register BAR */
 enum {
     CIRRUS_BACKGROUND = 0x100,
     CIRRUS_FOREGROUND = 0x104,
@@ -89,6 +89,11 @@ static void cirrus_blit(void)
     cirrus_style_blit(&cirrus);
 }
 
+static void gd5446_blit(void)
+{
+    cirrus_style_blit(&gd5446);
+}
+
 /* The C library works on the same addresses in another card's memory. */
 static void libc_fill(void)
 {
@@ -137,6 +142,23 @@ void bench_blits(void)
                 compare(what, ours, blit->libc_name,
                         (Work) { .run = blit->libc }, 1.25, 0);
             }
+        }
+    }
+}
+
+void bench_gd5446_blits(void)
+{
+    for (depth = 1; depth <= 2; depth++) {
+        cirrus_set_mode(&gd5446, WIDTH, HEIGHT, 8 * depth);
+        cirrus_set_mode(&cirrus, WIDTH, HEIGHT, 8 * depth);
+        for (blit = blits; blit < blits + ARRAY_SIZE(blits); blit++) {
+            g_autofree char *what = g_strdup_printf("GD5446: %s, %u bpp",
+                                                    blit->name, 8 * depth);
+
+            check_draws(&gd5446, gd5446_blit);
+            check_draws(&cirrus, cirrus_blit);
+            compare(what, (Work) { .run = gd5446_blit }, "cirrus-vga",
+                    (Work) { .run = cirrus_blit }, 1.0, 0);
         }
     }
 }

@@ -9,13 +9,14 @@
 #include "exec/ramblock.h"
 #include "hw/display/bochs-vbe.h"
 #include "hw/display/vga_regs.h"
+#include "qemu/timer.h"
 #include "qemu/units.h"
 #include "../qtest/laguna/manual.h"
 #include "bench.h"
 
 #define FILLED_BYTES (4 * MiB)
 
-/* cirrus-vga's own registers */
+/* The GD5446's own registers */
 #define CIRRUS_SR_UNLOCK   0x06
 #define CIRRUS_SR_MODE     0x07
 #define CIRRUS_SR_CURSOR   0x12
@@ -23,6 +24,8 @@
 #define CIRRUS_SR_CURSOR_Y 0x11
 #define CIRRUS_CURSOR_64   0x05
 #define CIRRUS_HIDDEN_565  0xc1
+#define CIRRUS_GR_POWER    0x0e
+#define CIRRUS_UNLOCK_GR33 0x20
 
 void screen_open(Screen *screen, const char *id, unsigned register_bar,
                  unsigned memory_bar)
@@ -150,6 +153,7 @@ void cirrus_set_mode(const Screen *screen, unsigned width, unsigned height,
     cirrus_indexed(screen, VGA_SEQ_I, VGA_SEQ_CLOCK_MODE, 0x01);
     cirrus_indexed(screen, VGA_SEQ_I, CIRRUS_SR_MODE,
                    bpp == 8 ? 0x11 : bpp == 16 ? 0x17 : 0x19);
+    cirrus_indexed(screen, VGA_GFX_I, CIRRUS_GR_POWER, CIRRUS_UNLOCK_GR33);
     cirrus_indexed(screen, VGA_GFX_I, VGA_GFX_MODE, 0x40);
     cirrus_indexed(screen, VGA_GFX_I, VGA_GFX_MISC, 0x05);
     set_crtc(screen, cirrus_crtc, width, height, width * bpp / 8);
@@ -169,4 +173,17 @@ void cirrus_show_cursor(const Screen *screen, bool on)
     cirrus_indexed(screen, VGA_SEQ_I, CIRRUS_SR_CURSOR_Y, 40);
     cirrus_indexed(screen, VGA_SEQ_I, CIRRUS_SR_CURSOR,
                    on ? CIRRUS_CURSOR_64 : 0);
+}
+
+void gd5446_show_video(bool on)
+{
+    const uint8_t window[][2] = {
+        { 0x31, 128 }, { 0x32, 128 }, { 0x36, 0x18 }, { 0x38, 0xff },
+        { 0x39, 0x08 }, { 0x3c, 0x0c }, { 0x3d, 1024 / 8 }, { 0x3e, on },
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(window); i++) {
+        cirrus_crtc(&gd5446, window[i][0], window[i][1]);
+    }
+    machine_step(200 * SCALE_MS);
 }

@@ -13,7 +13,7 @@
 #define WARM_UP 10
 #define ROUNDS  201
 
-Screen laguna, std_vga, cirrus;
+Screen laguna, std_vga, cirrus, gd5446;
 
 static unsigned missed;
 static size_t copy_bytes;
@@ -110,6 +110,8 @@ static const struct {
 } parts[] = {
     { "scanout", bench_scanout },
     { "blits", bench_blits },
+    { "gd5446-scanout", bench_gd5446_scanout },
+    { "gd5446-blits", bench_gd5446_blits },
     { "capture", bench_capture },
     { "sizes", bench_cost_per_pixel },
 };
@@ -119,6 +121,7 @@ int main(int argc, char **argv)
 {
     g_autofree char *capture = capture_options(argc > 1 ? argv[1] : ".");
     g_autofree char *options = g_strconcat(
+        "-device cirrus-gd5446,id=gd5446,romfile= "
         "-device laguna,id=laguna,vga=off,vgamem_mb=8 "
         "-device VGA,id=vga,vgamem_mb=8 -device cirrus-vga,id=cirrus ",
         capture, NULL);
@@ -127,6 +130,7 @@ int main(int argc, char **argv)
     screen_open(&laguna, "laguna", 0, 1);
     screen_open(&std_vga, "vga", 2, 0);
     screen_open(&cirrus, "cirrus", 1, 0);
+    screen_open(&gd5446, "gd5446", 1, 0);
 
     printf("Medians of %d rounds, in microseconds, with the %s kernels\n\n",
            ROUNDS, cl_kernels_best()->name);

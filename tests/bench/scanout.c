@@ -30,6 +30,7 @@
 REDRAW(laguna);
 REDRAW(std_vga);
 REDRAW(cirrus);
+REDRAW(gd5446);
 
 /* A wrong set-up would otherwise be timed as if it were the work. */
 static void check_surface(const Screen *screen, bool shared)
@@ -143,6 +144,35 @@ void bench_scanout(void)
     compare_unchanged("Unchanged frame, 32 bpp", 32);
     compare("Dword writes to 256 KB, tiled", (Work) { .run = laguna_write },
             "VGA", (Work) { .run = std_vga_write }, 1.05, 0);
+}
+
+static void compare_gd5446(unsigned bpp, bool cursor)
+{
+    g_autofree char *what = g_strdup_printf("GD5446: full redraw, %u bpp%s",
+                                            bpp, cursor ? ", cursor on" : "");
+    const Screen *screens[] = { &gd5446, &cirrus };
+
+    for (size_t i = 0; i < ARRAY_SIZE(screens); i++) {
+        cirrus_set_mode(screens[i], WIDTH, HEIGHT, bpp);
+        cirrus_show_cursor(screens[i], cursor);
+        check_surface(screens[i], bpp > 8 && !cursor);
+    }
+    compare(what, gd5446_redraw, "cirrus-vga", cirrus_redraw, 1.0, OUTPUT);
+}
+
+void bench_gd5446_scanout(void)
+{
+    compare_gd5446(8, false);
+    compare("GD5446: unchanged frame, 8 bpp", (Work) { .run = gd5446_update },
+            "cirrus-vga", (Work) { .run = cirrus_update }, 1.0, 0);
+    compare_gd5446(16, true);
+    compare_gd5446(16, false);
+
+    gd5446_show_video(true);
+    check_surface(&gd5446, false);
+    compare("GD5446: full redraw, video zoomed twice", gd5446_redraw, "libyuv",
+            (Work) { .run = libyuv_convert }, 0, OUTPUT);
+    gd5446_show_video(false);
 }
 
 void bench_cost_per_pixel(void)

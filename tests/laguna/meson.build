@@ -13,16 +13,27 @@ executable('test-laguna-core', laguna_core, genh,
            build_by_default: false)
 
 # For the qtests of any card
-laguna_qtest_library = files('../qtest/laguna/machine.c',
+laguna_qtest_library = files('../qtest/laguna/clip.c',
+                             '../qtest/laguna/machine.c',
                              '../qtest/laguna/stream.c')
 
 laguna_qtest_cases = []
-foreach unit : ['beam', 'card', 'clip', 'cursor', 'display', 'engine',
+foreach unit : ['beam', 'card', 'cursor', 'display', 'engine',
                 'migration', 'monitor', 'pci', 'rambus', 'random-blits',
                 'safety', 'serial', 'source', 'vga', 'vport']
   laguna_qtest_cases += files('../qtest/laguna' / unit + '.c')
 endforeach
 executable('laguna-test', files('../qtest/laguna-test.c'), laguna_qtest_cases,
+           laguna_qtest_library, dependencies: [qemuutil, qos],
+           include_directories: include_directories('../qtest'),
+           build_by_default: false)
+
+gd5446_qtest_cases = []
+foreach unit : ['capture', 'card', 'display', 'engine', 'host', 'migration',
+                'peer', 'window']
+  gd5446_qtest_cases += files('../qtest/gd5446' / unit + '.c')
+endforeach
+executable('gd5446-test', files('../qtest/gd5446-test.c'), gd5446_qtest_cases,
            laguna_qtest_library, dependencies: [qemuutil, qos],
            include_directories: include_directories('../qtest'),
            build_by_default: false)

@@ -5,7 +5,7 @@
  */
 
 #include "qemu/osdep.h"
-#include "card.h"
+#include "clip.h"
 
 uint8_t clip_byte(unsigned frame, unsigned line, unsigned byte)
 {

@@ -1,0 +1,254 @@
+/*
+ * QTests: PCI, identity, and the host's ways into memory
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "card.h"
+
+static void test_identity(void)
+{
+    static const uint32_t bars[] = { 0xfe000000, 0xfffff000, 0 };
+    g_autoptr(Card) c = card_open_bare("");
+    g_autoptr(Card) no_pin = card_open_bare(",irq=off");
+    g_autofree char *info = qtest_hmp(c->qts, "info laguna");
+
+    assert_hex(config_read(c, 0x00, 4), 0x00b81013);
+    assert_hex(config_read(c, 0x06, 2), 0x0200);
+    assert_hex(config_read(c, 0x08, 4) >> 8, 0x030000);
+    assert_hex(config_read(c, 0x3d, 1), 1);
+    assert_hex(config_read(no_pin, 0x3d, 1), 0);
+    assert_hex(cr(c, 0x27) >> 2, 0x2e);
+    assert_hex(gr(c, 0x0c), 0xff);
+    assert_contains(info, "gd5446");
+
+    assert_hex(sr(c, 0x06), 0x0f);
+    set_sr(c, 0x06, 0x92);
+    assert_hex(sr(c, 0x06), 0x12);
+    set_sr(c, 0x06, 0x13);
+    assert_hex(sr(c, 0x06), 0x0f);
+
+    for (unsigned i = 0; i < ARRAY_SIZE(bars); i++) {
+        config_write(c, PCI_BASE_ADDRESS_0 + 4 * i, 4, UINT32_MAX);
+        assert_hex(config_read(c, PCI_BASE_ADDRESS_0 + 4 * i, 4), bars[i]);
+    }
+}
+
+static void test_subsystem(void)
+{
+    static uint8_t rom[32 * KiB] = { [0x7ffc] = 0x34, 0x12, 0x56, 0x78 };
+    g_autofree char *option = g_strconcat(
+        ",romfile=", scratch_file("rom", rom, sizeof(rom)), NULL);
+    g_autoptr(Card) c = card_open_bare(option);
+
+    config_write(c, 0x2c, 4, 0xaabbccdd);
+    assert_hex(config_read(c, 0x2c, 4), 0x00561234);
+    set_sr(c, 0x17, 0x08);
+    config_write(c, 0x2c, 4, 0xaabbccdd);
+    assert_hex(config_read(c, 0x2c, 4), 0xaabbccdd);
+}
+
+/* Table B3-1 */
+static void test_sizes(void)
+{
+    static const uint8_t sr0f[] = { [1] = 0x10, [2] = 0x18, [4] = 0x98 };
+    g_autofree char *refusal = run_qemu("-device cirrus-gd5446,vgamem_mb=3",
+                                        false);
+
+    assert_contains(refusal, "1, 2 or 4");
+    for (unsigned mb = 1; mb <= 4; mb *= 2) {
+        g_autofree char *option = g_strdup_printf(",vgamem_mb=%u", mb);
+        g_autoptr(Card) c = card_open(option);
+
+        assert_hex(sr(c, 0x0f) & 0x98, sr0f[mb]);
+        poke(c, mb * MiB - 2, BYTES(1, 2, 3));
+        assert_memory(c, mb * MiB - 2, BYTES(1, 2));
+        assert_hex(qtest_readw(c->qts, c->memory), mb < 4 ? 0x0003 : 0x0300);
+    }
+}
+
+static void test_linear_enable(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    poke(c, 0, BYTES(1));
+    set_sr(c, 0x07, 0x01);
+    poke(c, 0, BYTES(2));
+    assert_memory(c, 0, BYTES(0xff));
+    set_sr(c, 0x07, 0x81);
+    set_gr(c, 0x0e, 0x10);
+    poke(c, 0, BYTES(3));
+    qtest_writeb(c->qts, VGA_WINDOW, 4);
+    set_gr(c, 0x0e, 0);
+    assert_memory(c, 0, BYTES(1));
+}
+
+static void test_swapping(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    qtest_writel(c->qts, APERTURE(c, 1), 0x04030201);
+    qtest_writel(c->qts, APERTURE(c, 2) + 4, 0x04030201);
+    qtest_writew(c->qts, APERTURE(c, 2) + 8, 0x0201);
+    qtest_writeb(c->qts, APERTURE(c, 1) + 12, 9);
+    assert_memory(c, 0, BYTES(2, 1, 4, 3, 4, 3, 2, 1, 0, 0, 2, 1, 0, 9));
+    assert_hex(qtest_readl(c->qts, APERTURE(c, 1) + 4), 0x02010403);
+    assert_hex(qtest_readl(c->qts, APERTURE(c, 2)), 0x02010403);
+}
+
+static void test_banks(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    set_gr(c, 0x09, 0x13);
+    qtest_writeb(c->qts, VGA_WINDOW + 0x8001, 1);
+    assert_memory(c, 0x1b001, BYTES(1));
+
+    set_gr(c, 0x0a, 0xf0);
+    set_gr(c, 0x0b, 0x21);
+    qtest_writeb(c->qts, VGA_WINDOW + 2, 2);
+    qtest_writeb(c->qts, VGA_WINDOW + 0x8003, 3);
+    assert_memory(c, 0x13 * 16 * KiB + 2, BYTES(2));
+    assert_memory(c, 0xf0 * 16 * KiB + 3, BYTES(3));
+
+    /* Unchained, a byte goes to each plane. */
+    set_gr(c, 0x0b, 0);
+    set_gr(c, 0x09, 0);
+    set_gr(c, 0x08, 0xff);
+    set_sr(c, 0x04, 0x06);
+    set_sr(c, 0x02, 0x05);
+    qtest_writeb(c->qts, VGA_WINDOW + 1, 7);
+    assert_memory(c, 4, BYTES(7, 0, 7, 0));
+}
+
+static void test_extended_writes(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    fill(c, 0, 9, 64);
+    set_gr(c, 0x0b, 0x06);
+    set_sr(c, 0x02, 0xff);
+    set_gr(c, 0x00, 0xb0);
+    set_gr(c, 0x01, 0xf0);
+    set_gr(c, 0x10, 0xb1);
+    set_gr(c, 0x11, 0xf1);
+    set_gr(c, 0x05, 0x44);
+    qtest_writeb(c->qts, VGA_WINDOW, 0xa1);
+    set_gr(c, 0x05, 0x45);
+    set_sr(c, 0x02, 0xf0);
+    qtest_writeb(c->qts, c->memory + 1, 0xa1);
+    set_gr(c, 0x0b, 0x14);
+    qtest_writeb(c->qts, VGA_WINDOW + 1, 0x5f);
+
+    /* Eight latches, in write mode 1 */
+    set_gr(c, 0x0b, 0x0e);
+    set_sr(c, 0x02, 0xff);
+    set_gr(c, 0x05, 0x41);
+    qtest_readb(c->qts, VGA_WINDOW);
+    qtest_writeb(c->qts, VGA_WINDOW + 4, 0);
+
+    assert_hex(gr(c, 0x01), 0xf0);
+    set_gr(c, 0x0b, 0);
+    assert_hex(gr(c, 0x01), 0);
+    assert_memory(c, 0, BYTES(0xf0, 9, 0xf0, 9, 9, 9, 9, 0xf0));
+    assert_memory(c, 8, BYTES(0xf0, 0xb0, 0xf0, 0xb0, 9, 9, 9, 9));
+    assert_memory(c, 16, BYTES(0xb0, 0xb1, 0xf0, 0xf1, 0xb0, 0xb1, 0xf0, 0xf1,
+                               9, 9));
+    assert_memory(c, 32, BYTES(0xf0, 9, 0xf0, 9, 9, 9, 9, 0xf0, 9));
+}
+
+static void test_protected_bytes(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    set_gr(c, 0x0b, 0x04);
+    set_sr(c, 0x02, 0x77);
+    fill(c, 0, 5, 8);
+    assert_memory(c, 0, BYTES(5, 5, 5, 0, 5, 5, 5, 0));
+}
+
+/* Section 9.14.1: 352x240 at C0000h, with chroma copied to the odd lines */
+static void test_planar_assist(void)
+{
+    g_autoptr(Card) c = card_open(",vgamem_mb=1");
+
+    set_cr(c, 0x3f, 0x10);
+    for (unsigned line = 0; line < 2; line++) {
+        qtest_writel(c->qts, APERTURE(c, 3) + 0x60000 + 352 * line,
+                     0x13121110 + 0x10101010 * line);
+    }
+    qtest_writew(c->qts, APERTURE(c, 3) + 0xb0000, 0xb1b0);
+    qtest_writew(c->qts, APERTURE(c, 3) + 0xf0000, 0xa1a0);
+    assert_memory(c, 0xc0000, BYTES(0xa0, 0xb0, 0x11, 0x10,
+                                    0xa1, 0xb1, 0x13, 0x12));
+
+    set_gr(c, 0x0b, 0x04);
+    set_sr(c, 0x02, 0x33);
+    run_blit(c, BLIT(704, 120, .to = 0xc0000 + 704, .to_pitch = 1408,
+                     .from = 0xc0000, .from_pitch = 1408));
+    assert_memory(c, 0xc0000 + 704, BYTES(0xa0, 0xb0, 0x21, 0x20,
+                                          0xa1, 0xb1, 0x23, 0x22));
+}
+
+static void test_decimation(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    set_cr(c, 0x3e, 0x0a);
+    set_cr(c, 0x3f, 0x11);
+    qtest_writeq(c->qts, APERTURE(c, 3) + 0x100, 0x0807060504030201);
+    assert_memory(c, 2 * MiB + 0x80, BYTES(1, 2, 5, 6, 0, 0));
+}
+
+/* Table 9-3 */
+static void test_relocated_ports(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    w16(c, 0x04, 0x5a09);
+    w16(c, 0x14, 0x770c);
+    assert_hex(sr(c, 0x09), 0x5a);
+    assert_hex(cr(c, 0x0c), 0x77);
+    assert_hex(r16(c, 0x14), 0x770c);
+    assert_hex(r8(c, 0x0c), 0xe3);
+}
+
+static void test_engine_places(void)
+{
+    g_autoptr(Card) c = card_open(",vgamem_mb=2");
+    uint32_t top = 2 * MiB - 256;
+
+    qtest_writeb(c->qts, 0xb8008, 1);
+    assert_hex(gr(c, 0x20), 0);
+    set_sr(c, 0x17, 0x04);
+    qtest_writeb(c->qts, 0xbbf08, 2);
+    assert_hex(gr(c, 0x20), 2);
+
+    set_sr(c, 0x17, 0x44);
+    qtest_writeb(c->qts, 0xb8008, 3);
+    assert_hex(gr(c, 0x20), 2);
+    poke(c, top - 1, BYTES(8, 4));
+    assert_hex(gr(c, 0x00), 4);
+    qtest_writel(c->qts, APERTURE(c, 2) + top + 8, 0x05060700);
+    assert_hex(gr(c, 0x20), 5);
+    assert_hex(gr(c, 0x22), 7);
+    set_sr(c, 0x17, 0);
+    assert_memory(c, top - 1, BYTES(8, 0));
+}
+
+void add_host_cases(void)
+{
+    add_case("host/identity", test_identity);
+    add_case("host/subsystem", test_subsystem);
+    add_case("host/sizes", test_sizes);
+    add_case("host/linear-enable", test_linear_enable);
+    add_case("host/swapping", test_swapping);
+    add_case("host/banks", test_banks);
+    add_case("host/extended-writes", test_extended_writes);
+    add_case("host/protected-bytes", test_protected_bytes);
+    add_case("host/planar-assist", test_planar_assist);
+    add_case("host/decimation", test_decimation);
+    add_case("host/relocated-ports", test_relocated_ports);
+    add_case("host/engine-places", test_engine_places);
+}
