@@ -16,6 +16,9 @@ PAGES = {
         '5464': 'laguna,model=gd5464',
         '5465': 'laguna,model=gd5465',
     }),
+    'gd5446-registers.rst': ('GD5446 register reference', {
+        '5446': 'cirrus-gd5446',
+    }),
 }
 
 INTRODUCTION = """\
