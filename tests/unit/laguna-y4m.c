@@ -85,8 +85,7 @@ static void test_any_split(void)
         g_autoptr(GString) expected = g_string_new(NULL);
         g_autoptr(GString) frames = NULL;
 
-        /* After rubbish or a frame's start,
-            the parser finds the next stream. */
+        /* After rubbish or a cut frame, the parser finds the next stream. */
         add_stream(stream, expected);
         if (roll(2)) {
             g_string_append(stream, "FRAUD YUV4 YUYUV");
