@@ -48,17 +48,6 @@ static void laguna_realize(PCIDevice *pci, Error **errp)
     }
 }
 
-static uint32_t laguna_config_read(PCIDevice *pci, uint32_t offset, int size)
-{
-    return cl_regs_read(CL_CARD(pci), CL_CONFIG, offset, size);
-}
-
-static void laguna_config_write(PCIDevice *pci, uint32_t offset, uint32_t value,
-                                int size)
-{
-    cl_regs_write(CL_CARD(pci), CL_CONFIG, offset, size, value);
-}
-
 static const VMStateDescription laguna_vmstate = {
     .name = TYPE_LAGUNA,
     .version_id = 1,
@@ -81,8 +70,6 @@ static void laguna_class_init(ObjectClass *oc, void *data)
     dc->desc = "Cirrus Logic Laguna (CL-GD546x) graphics card";
     dc->vmsd = &laguna_vmstate;
     pc->realize = laguna_realize;
-    pc->config_read = laguna_config_read;
-    pc->config_write = laguna_config_write;
     pc->device_id = PCI_DEVICE_ID_CIRRUS_GD5464;
     pc->romfile = DEFAULT_ROM;
 

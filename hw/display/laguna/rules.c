@@ -7,15 +7,9 @@
 #include "qemu/osdep.h"
 #include "state.h"
 
-/* A driver sets a mode with the screen off, and anything goes meanwhile. */
-static bool shows_pixels(CLCard *card)
-{
-    return card->crtc.mode.packed && !cl_scanout_blank_reason(card);
-}
-
 static bool shows_video(CLCard *card)
 {
-    return shows_pixels(card) &&
+    return cl_scanout_shows_pixels(card) &&
            laguna_window_kind(laguna_of(card)) == CL_WINDOW_FORMAT;
 }
 
@@ -49,7 +43,7 @@ static char *graphics_format(CLCard *card)
 {
     const Laguna *l = laguna_of(card);
 
-    return shows_pixels(card)
+    return cl_scanout_shows_pixels(card)
            ? check_pixels(l, "graphics", laguna_graphics_pixels(l)) : NULL;
 }
 
@@ -106,7 +100,7 @@ static char *same_tiling(CLCard *card)
     g_autofree char *display = tiling_words(laguna_display_tiling(l));
     g_autofree char *engine = tiling_words(laguna_engine_tiling(l));
 
-    if (!shows_pixels(card) || !laguna_engine_tiling(l).per_line ||
+    if (!cl_scanout_shows_pixels(card) || !laguna_engine_tiling(l).per_line ||
         !strcmp(display, engine)) {
         return NULL;
     }
@@ -121,7 +115,7 @@ static char *frame_in_memory(CLCard *card)
     CLFrame frame;
     const CLScan *scan = &frame.scan;
 
-    if (!shows_pixels(card) || !cl_scanout_decode(card, &frame) ||
+    if (!cl_scanout_shows_pixels(card) || !cl_scanout_decode(card, &frame) ||
         cl_scan_line_start(scan, MIN(scan->height, scan->split) - 1) +
         cl_scan_line_bytes(scan) <= scan->wrap) {
         return NULL;
@@ -141,7 +135,7 @@ static char *cursor_in_memory(CLCard *card)
     const Laguna *l = laguna_of(card);
     uint32_t address = laguna_cursor_address(l);
 
-    if (!shows_pixels(card) || !laguna_cursor_enabled(l) ||
+    if (!cl_scanout_shows_pixels(card) || !laguna_cursor_enabled(l) ||
         address < card->vram_mb * MiB) {
         return NULL;
     }
@@ -154,7 +148,7 @@ static char *window_end(CLCard *card)
     const Laguna *l = laguna_of(card);
     uint32_t total = card->crtc.timing.vtotal * card->crtc.timing.fields;
 
-    if (!shows_pixels(card) || !laguna_window_enabled(l) ||
+    if (!cl_scanout_shows_pixels(card) || !laguna_window_enabled(l) ||
         l->windows.y_end <= total) {
         return NULL;
     }

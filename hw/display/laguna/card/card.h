@@ -149,6 +149,9 @@ extern const CLUnit cl_scanout_unit;
 /* Why the screen is blank, or NULL */
 const char *cl_scanout_blank_reason(CLCard *card);
 
+/* Rules wait for this: a driver sets a mode with the screen off. */
+bool cl_scanout_shows_pixels(CLCard *card);
+
 /* Fill @frame and return true, or return false if the VGA core draws. */
 bool cl_scanout_decode(CLCard *card, CLFrame *frame);
 

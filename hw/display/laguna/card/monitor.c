@@ -115,6 +115,7 @@ static void get_gathered(Object *obj, Visitor *v, const char *name,
 static void print_value(Monitor *mon, const char *key, QObject *value)
 {
     QNum *number = qobject_to(QNum, value);
+    int64_t whole;
 
     if (qobject_type(value) == QTYPE_QBOOL) {
         monitor_puts(mon, qbool_get_bool(qobject_to(QBool, value)) ? "yes"
@@ -127,10 +128,10 @@ static void print_value(Monitor *mon, const char *key, QObject *value)
         monitor_printf(mon, "%.2f Hz", qnum_get_double(number));
     } else if (g_str_has_suffix(key, "address")) {
         monitor_printf(mon, "0x%" PRIx64, qnum_get_int(number));
-    } else if (g_str_has_suffix(key, "-zoom")) {
-        monitor_printf(mon, "%.2f", qnum_get_double(number));
+    } else if (qnum_get_try_int(number, &whole)) {
+        monitor_printf(mon, "%" PRId64, whole);
     } else {
-        monitor_printf(mon, "%" PRId64, qnum_get_int(number));
+        monitor_printf(mon, "%.2f", qnum_get_double(number));
     }
 }
 

@@ -100,6 +100,11 @@ const char *cl_scanout_blank_reason(CLCard *card)
     return NULL;
 }
 
+bool cl_scanout_shows_pixels(CLCard *card)
+{
+    return card->crtc.mode.packed && !cl_scanout_blank_reason(card);
+}
+
 static void decode_blank(CLCard *card, CLScan *scan)
 {
     const CLDac *dac = &card->dac;

@@ -8,15 +8,9 @@
 #include "capture.h"
 #include "state.h"
 
-/* A driver sets a mode with the screen off, and anything goes meanwhile. */
-static bool shows_pixels(CLCard *card)
-{
-    return card->crtc.mode.packed && !cl_scanout_blank_reason(card);
-}
-
 static char *graphics_format(CLCard *card)
 {
-    if (!shows_pixels(card) || gd5446_graphics_format(card)) {
+    if (!cl_scanout_shows_pixels(card) || gd5446_graphics_format(card)) {
         return NULL;
     }
     return g_strdup_printf("HDR: 0x%02x cannot go with the depth in SR7 0x%02x",
