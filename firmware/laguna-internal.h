@@ -52,9 +52,12 @@ void laguna_mmio_close(const MmioWindow *window);
 u32 laguna_mmio_read(u32 offset, int size);
 void laguna_mmio_write(u32 offset, int size, u32 value);
 
-/* laguna-rambus.c; MMIO must be open */
+/* laguna-rambus.c and laguna-current.c; MMIO must be open */
 
 int laguna_rambus_init(void);
+u32 laguna_rdram_read(u8 id, u8 reg);
+void laguna_rdram_write(u8 id, u8 reg, u32 value);
+void laguna_calibrate_current(void);
 
 /* laguna-modes.c */
 
@@ -94,6 +97,14 @@ void laguna_set_timing(struct vgamode_s *vmode_g, const Timing *timing);
 
 /* laguna-state.c */
 
+typedef struct IndexedReg {
+    u16 port;
+    u8 index;
+    u8 value;
+} IndexedReg;
+
+u8 laguna_indexed_read(IndexedReg *reg_g);
+void laguna_indexed_write(IndexedReg *reg_g, u8 value);
 void laguna_reset_extensions(void);
 void laguna_set_extended_display(int on);
 

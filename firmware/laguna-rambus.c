@@ -9,22 +9,32 @@
 
 #include "laguna-internal.h"
 
-enum { RDRAM_TYPE = 0, RDRAM_ID = 1, RDRAM_MODE = 3 };
+#define DEFAULT_MODE (RDRAM_AUTO_SKIP | RDRAM_AUTO_CURRENT)
 
-#define RDRAM_ID_SHIFT     2
-#define RDRAM_ENABLE       0x02
-#define RDRAM_AUTO_SKIP    0x04
-#define RDRAM_AUTO_CURRENT 0x80
-#define RDRAM_DEFAULT_MODE (RDRAM_AUTO_SKIP | RDRAM_AUTO_CURRENT)
+/* The manual omits these; they are the Nintendo 64's. */
+#define DEFAULT_DELAY        0x18082838
+#define RAS_INTERVAL_TOSHIBA 0x080c1204
+#define RAS_INTERVAL_NEC     0x101c0a04
 
 #define MAX_MEGABYTES   8
 #define MAX_PART_MB     2
 #define ID_BROADCAST    0x80
+#define ID_ASIDE        14
 #define ID_UNSEEN       15
 #define ID_PARKED(part) (16 + MAX_PART_MB * (part))
 
 #define ACK_POLLS    0x10000
 #define SETTLE_READS 1000
+
+/* Each byte of the VGA's window is a byte of memory, from address 0. */
+static IndexedReg laguna_probe_mode[] VAR16 = {
+    { SR_PORT, SR_CLOCKING, SR_CLOCKING_SCREEN_OFF },
+    { SR_PORT, SR_MAP_MASK, SR_MAP_MASK_ALL },
+    { SR_PORT, SR_MEMORY_MODE, SR_MEMORY_MODE_CHAIN_4 },
+    { SR_PORT, SR_EXTENDED_MODE, SR_EXTENDED_MODE_PACKED },
+    { GR_PORT, GR_OFFSET_0, 0 },
+    { GR_PORT, GR_EXTENSIONS, 0 },
+};
 
 static void rambus_begin(u8 id, u8 reg)
 {
@@ -42,14 +52,14 @@ static void rambus_wait(void)
     }
 }
 
-static void rdram_write(u8 id, u8 reg, u32 value)
+void laguna_rdram_write(u8 id, u8 reg, u32 value)
 {
     rambus_begin(id, reg);
     laguna_mmio_write(RAMBUS_DATA, sizeof(u32), value);
     rambus_wait();
 }
 
-static u32 rdram_read(u8 id, u8 reg)
+u32 laguna_rdram_read(u8 id, u8 reg)
 {
     u32 value;
 
@@ -61,13 +71,13 @@ static u32 rdram_read(u8 id, u8 reg)
 
 static void rdram_move(u8 from, u8 to)
 {
-    rdram_write(from, RDRAM_ID, to << RDRAM_ID_SHIFT);
+    laguna_rdram_write(from, RDRAM_ID, to << RDRAM_ID_SHIFT);
 }
 
 /* The type gives the numbers of column, row and bank address bits. */
 static int rdram_megabytes(u8 id)
 {
-    u32 type = rdram_read(id, RDRAM_TYPE);
+    u32 type = laguna_rdram_read(id, RDRAM_TYPE);
     int bits = move_bits(type, 4, 4, 0) + move_bits(type, 8, 4, 0) +
                move_bits(type, 12, 4, 0);
 
@@ -83,6 +93,15 @@ static void rac_write(u16 value)
     }
 }
 
+static void set_ras_interval(u8 id)
+{
+    u32 maker = laguna_rdram_read(id, RDRAM_MANUFACTURER) >> RDRAM_MAKER_SHIFT;
+
+    laguna_rdram_write(id, RDRAM_RAS_INTERVAL,
+                       maker == RDRAM_TOSHIBA ? RAS_INTERVAL_TOSHIBA
+                                              : RAS_INTERVAL_NEC);
+}
+
 /* Enable the parts one by one above all memory, and count them. */
 static int park_parts(void)
 {
@@ -92,10 +111,11 @@ static int park_parts(void)
         u8 id = ID_PARKED(parts);
 
         rdram_move(ID_UNSEEN, id);
-        rdram_write(id, RDRAM_MODE, RDRAM_DEFAULT_MODE | RDRAM_ENABLE);
-        if (!(rdram_read(id, RDRAM_MODE) & RDRAM_ENABLE)) {
+        laguna_rdram_write(id, RDRAM_MODE, DEFAULT_MODE | RDRAM_ENABLE);
+        if (!(laguna_rdram_read(id, RDRAM_MODE) & RDRAM_ENABLE)) {
             break;
         }
+        set_ras_interval(id);
     }
     return parts;
 }
@@ -120,6 +140,35 @@ static int place_parts(int parts)
     return next;
 }
 
+/* The VGA's window shows only the start of memory, so each part goes there. */
+static void calibrate_parts(int megabytes)
+{
+    laguna_calibrate_current();
+    for (int id = rdram_megabytes(0); id < megabytes;
+         id += rdram_megabytes(id)) {
+        rdram_move(0, ID_ASIDE);
+        rdram_move(id, 0);
+        laguna_calibrate_current();
+        rdram_move(0, id);
+        rdram_move(ID_ASIDE, 0);
+    }
+}
+
+static void calibrate_in_probe_mode(int megabytes)
+{
+    u8 before[ARRAY_SIZE(laguna_probe_mode)];
+
+    for (int i = 0; i < ARRAY_SIZE(before); i++) {
+        before[i] = laguna_indexed_read(&laguna_probe_mode[i]);
+        laguna_indexed_write(&laguna_probe_mode[i],
+                             GET_GLOBAL(laguna_probe_mode[i].value));
+    }
+    calibrate_parts(megabytes);
+    for (int i = ARRAY_SIZE(before) - 1; i >= 0; i--) {
+        laguna_indexed_write(&laguna_probe_mode[i], before[i]);
+    }
+}
+
 /* Returns the number of megabytes, which is 0 if no part answers. */
 int laguna_rambus_init(void)
 {
@@ -127,13 +176,15 @@ int laguna_rambus_init(void)
 
     rac_write(RAC_RESET);
     rac_write(RAC_RUN);
-    rdram_write(ID_BROADCAST, RDRAM_MODE, RDRAM_DEFAULT_MODE);
+    laguna_rdram_write(ID_BROADCAST, RDRAM_MODE, DEFAULT_MODE);
     rdram_move(ID_BROADCAST, ID_UNSEEN);
+    laguna_rdram_write(ID_BROADCAST, RDRAM_DELAY, DEFAULT_DELAY);
 
     megabytes = place_parts(park_parts());
     if (megabytes) {
         laguna_mmio_write(RIF_CONTROL, sizeof(u16),
                           RIF_BANKS_OF_1MB | (megabytes - 1));
+        calibrate_in_probe_mode(megabytes);
     }
     return megabytes;
 }

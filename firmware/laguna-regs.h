@@ -34,6 +34,10 @@
 
 #define SR_CLOCKING             0x01
 #define SR_CLOCKING_SCREEN_OFF  0x20
+#define SR_MAP_MASK             0x02
+#define SR_MAP_MASK_ALL         0x0f
+#define SR_MEMORY_MODE          0x04
+#define SR_MEMORY_MODE_CHAIN_4  0x0e
 #define SR_EXTENDED_MODE        0x07
 #define SR_EXTENDED_MODE_PACKED 0x01
 #define SR_DENOMINATOR(vclk)    (0x0b + (vclk))
@@ -139,6 +143,21 @@
 #define RAC_RUN                 0x081f
 #define RAMBUS_TRANS            0x204
 #define RAMBUS_DATA             0x240
+
+/* The registers of an RDRAM */
+
+#define RDRAM_TYPE              0
+#define RDRAM_ID                1
+#define RDRAM_ID_SHIFT          2
+#define RDRAM_DELAY             2
+#define RDRAM_MODE              3
+#define RDRAM_ENABLE            0x02
+#define RDRAM_AUTO_SKIP         0x04
+#define RDRAM_AUTO_CURRENT      0x80
+#define RDRAM_RAS_INTERVAL      6
+#define RDRAM_MANUFACTURER      9
+#define RDRAM_MAKER_SHIFT       16
+#define RDRAM_TOSHIBA           2
 
 /* MMIO: the monitor's I2C bus */
 

@@ -8,12 +8,6 @@
 
 #define STATE_BLOCK_BYTES 64
 
-typedef struct IndexedReg {
-    u16 port;
-    u8 index;
-    u8 off;
-} IndexedReg;
-
 typedef struct MmioReg {
     u16 offset;
     u8 size;
@@ -21,6 +15,7 @@ typedef struct MmioReg {
     u16 off;
 } MmioReg;
 
+/* With the values that turn them off */
 static IndexedReg laguna_indexed_regs[] VAR16 = {
     { SR_PORT, SR_EXTENDED_MODE, 0 },
     { SR_PORT, SR_SIGNATURE_CONTROL, 0 },
@@ -79,7 +74,7 @@ typedef struct SavedExtensions {
     u8 misc;
 } SavedExtensions;
 
-static u8 indexed_read(IndexedReg *reg_g)
+u8 laguna_indexed_read(IndexedReg *reg_g)
 {
     u16 port = GET_GLOBAL(reg_g->port);
 
@@ -87,7 +82,7 @@ static u8 indexed_read(IndexedReg *reg_g)
     return inb(port + 1);
 }
 
-static void indexed_write(IndexedReg *reg_g, u8 value)
+void laguna_indexed_write(IndexedReg *reg_g, u8 value)
 {
     outw(value << 8 | GET_GLOBAL(reg_g->index), GET_GLOBAL(reg_g->port));
 }
@@ -138,8 +133,8 @@ void laguna_reset_extensions(void)
     stdvga_misc_mask(0, MISC_COLOUR_PORTS);
     stdvga_attrindex_write(0);
     for (int i = 0; i < ARRAY_SIZE(laguna_indexed_regs); i++) {
-        indexed_write(&laguna_indexed_regs[i],
-                      GET_GLOBAL(laguna_indexed_regs[i].off));
+        laguna_indexed_write(&laguna_indexed_regs[i],
+                             GET_GLOBAL(laguna_indexed_regs[i].value));
     }
     laguna_set_extended_display(0);
     laguna_mmio_open(&window);
@@ -159,7 +154,7 @@ static void save_extensions(u16 seg, SavedExtensions *saved_far, u8 misc)
                !!(vs_control() & VS_CONTROL_EXT_DISP));
     for (int i = 0; i < ARRAY_SIZE(laguna_indexed_regs); i++) {
         SET_FARVAR(seg, saved_far->indexed[i],
-                   indexed_read(&laguna_indexed_regs[i]));
+                   laguna_indexed_read(&laguna_indexed_regs[i]));
     }
     laguna_mmio_open(&window);
     for (int i = 0; i < ARRAY_SIZE(laguna_picture_regs); i++) {
@@ -185,7 +180,7 @@ static void restore_extensions(u16 seg, SavedExtensions *saved_far)
     laguna_mmio_close(&window);
     laguna_set_extended_display(GET_FARVAR(seg, saved_far->extended_display));
     for (int i = 0; i < ARRAY_SIZE(laguna_indexed_regs); i++) {
-        indexed_write(&laguna_indexed_regs[i],
+        laguna_indexed_write(&laguna_indexed_regs[i],
                       GET_FARVAR(seg, saved_far->indexed[i]));
     }
     stdvga_misc_write(GET_FARVAR(seg, saved_far->misc) | MISC_COLOUR_PORTS);

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The video BIOS's modes: which there are, what they show and how often."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -157,6 +159,30 @@ def test_memory_is_sized_and_decides_the_modes(machine, megabytes):
         client.set_mmio(0x204, 2, megabyte << 8 | 3)
         assert bool(client.mmio(0x240, 4) & 2) == (megabyte < megabytes)
     assert client.complaints() == []
+
+
+def test_each_rdram_is_timed_and_calibrated(machine):
+    """Steps 3, 5 and 7 of the manual's procedure, on parts of 2, 2 and 1 MB"""
+    delay, mode, ras_interval, broadcast = 2, 3, 6, -1
+    least_current, automatic, enabled_with_skip = 0xc0c0c000, 0x80, 0x06
+    client = Client(machine, 'laguna,vgamem_mb=5', '-trace', 'laguna_rambus_*')
+    writes = [(int(part), int(register), int(value, 16))
+              for part, register, value in re.findall(
+                  r'RDRAM (\S+) register (\d+) = (\w+)',
+                  (client.vm.folder / 'qemu.log').read_text())]
+
+    def written(*place):
+        return [write[2] for write in writes if write[:2] == place]
+
+    assert written(broadcast, delay) == [0x18082838]
+    for part in range(3):
+        assert written(part, ras_interval) == [0x101c0a04]
+        # Memory reads back at once, so each of four passes has one step.
+        manual = least_current | enabled_with_skip
+        assert written(part, mode)[1:] == [
+            *4 * [manual, manual | automatic], manual | automatic]
+        client.set_mmio(0x204, 2, 2 * part << 8 | 1)
+        assert client.mmio(0x240, 4) == 2 * part << 2
 
 
 def test_cirrus_and_vesa_numbers(machine):
