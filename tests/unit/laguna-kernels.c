@@ -13,7 +13,7 @@
 #define ROUNDS     3000
 #define MAX_COUNT  150
 #define OUT_PIXELS (2 * MAX_COUNT + 16)
-#define KERNELS    12
+#define KERNELS    14
 
 /* Inputs have their exact size, so that a sanitizer sees a read past one. */
 static uint8_t *random_bytes(size_t size)
@@ -27,7 +27,7 @@ static uint8_t *random_bytes(size_t size)
 static void run_kernel(const CLKernels *k, unsigned which, uint32_t *out)
 {
     static const uint8_t input_bytes[KERNELS] = {
-        1, 2, 2, 3, 4, 4, 4, 2, 0, 1, 0, 1,
+        1, 2, 2, 3, 4, 4, 4, 2, 0, 1, 0, 4, 4, 1,
     };
     CLConvertFn *converters[] = {
         k->rgb555, k->rgb565, k->rgb888, k->xrgb8888, k->uyvy, k->uyvy_smooth,
@@ -66,6 +66,13 @@ static void run_kernel(const CLKernels *k, unsigned which, uint32_t *out)
     case 10:
         k->fill(bytes, 7 * n, table[0]);
         break;
+    case 11:
+        k->mix(out, (uint32_t *)a, table, n, roll(CL_WEIGHTS + 1));
+        break;
+    case 12:
+        k->zoom(out, (uint32_t *)a, n - 1, roll(9 * CL_ZOOM_ONE),
+                1 + roll(CL_ZOOM_ONE), n ? roll(2 * MAX_COUNT) : 0);
+        break;
     default:
         k->rop(bytes, a, b, roll(2) ? c : NULL, n, &terms);
     }
@@ -85,6 +92,21 @@ static void test_twins(void)
             }
             if (memcmp(out[0], out[1], sizeof(out[0]))) {
                 g_error("%s kernel %u differs", (*k)->name, round % KERNELS);
+            }
+        }
+    }
+}
+
+/* A row may end within a pixel, even within its first. */
+static void test_fill_ends_with_the_row(void)
+{
+    for (unsigned depth = 1; depth <= 4; depth++) {
+        for (size_t bytes = 0; bytes < MAX_COUNT; bytes++) {
+            uint8_t row[MAX_COUNT + 4] = {};
+
+            cl_row_fill(row, bytes, depth, 0x04030201);
+            for (size_t i = 0; i < sizeof(row); i++) {
+                g_assert_cmpint(row[i], ==, i < bytes ? 1 + i % depth : 0);
             }
         }
     }
@@ -114,5 +136,6 @@ static void test_yuv_against_libyuv(void)
 void add_kernel_cases(void)
 {
     g_test_add_func("/laguna/kernels/twins", test_twins);
+    g_test_add_func("/laguna/kernels/fill", test_fill_ends_with_the_row);
     g_test_add_func("/laguna/kernels/libyuv", test_yuv_against_libyuv);
 }

@@ -7,6 +7,7 @@
 #ifndef LAGUNA_CORE_FRAME_H
 #define LAGUNA_CORE_FRAME_H
 
+#include "kernels.h"
 #include "picture.h"
 
 #define CL_MAX_WIDTH    2048
@@ -69,9 +70,6 @@ typedef struct CLWindow {
     uint8_t key_bits;
     CLLayer layer;
 } CLWindow;
-
-/* Zoom steps count this many to a source pixel. */
-#define CL_ZOOM_ONE 256
 
 /* Both keys need graphics of 8 or 16 bpp. */
 typedef enum CLOverlayKey {

@@ -65,6 +65,13 @@ static inline TARGET Vec look_up(const uint8_t *index, const uint32_t *table)
                              table[index[6]], table[index[7]]);
 }
 
+/* Each index is one of the vector's own lanes. */
+static inline TARGET Vec pick(const uint32_t *dwords, Vec index)
+{
+    return _mm256_permutevar8x32_epi32(_mm256_loadu_si256((void *)dwords),
+                                       index);
+}
+
 /* The upper half is loaded early, so as not to read past the eighth pixel. */
 static TARGET void rgb888(uint32_t *dst, const uint8_t *src, size_t pixels)
 {

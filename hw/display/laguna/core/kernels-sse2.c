@@ -67,6 +67,14 @@ static inline Vec look_up(const uint8_t *index, const uint32_t *table)
                           table[index[3]]);
 }
 
+static inline Vec pick(const uint32_t *dwords, Vec index)
+{
+    return _mm_setr_epi32(dwords[_mm_extract_epi16(index, 0)],
+                          dwords[_mm_extract_epi16(index, 2)],
+                          dwords[_mm_extract_epi16(index, 4)],
+                          dwords[_mm_extract_epi16(index, 6)]);
+}
+
 /* SSE2 cannot shuffle bytes. */
 static void rgb888(uint32_t *dst, const uint8_t *src, size_t pixels)
 {

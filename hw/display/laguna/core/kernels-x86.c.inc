@@ -91,45 +91,59 @@ static TARGET void xrgb8888(uint32_t *dst, const uint8_t *src, size_t pixels)
     cl_kernels_portable.xrgb8888(dst + i, src + 4 * i, pixels - i);
 }
 
-/* @chroma has each pixel's U in its low byte and V in its high byte. */
-static inline TARGET void store_yuv(uint32_t *dst, Vec pairs, Vec chroma)
+/* Levels in words, not yet limited to a byte */
+typedef struct Levels {
+    Vec red;
+    Vec green;
+    Vec blue;
+} Levels;
+
+static inline TARGET Levels uyvy_levels(const uint8_t *src, bool smooth)
 {
-    Vec uv = chroma ^ OP(set1_epi8)((char)CL_CHROMA_ZERO);
+    Vec pairs = for_unpacking(load(src));
+    Vec uv = pair_chroma(pairs);
     Vec y = OP(add_epi16)(OP(mulhi_epu16)(pairs & words(0xff00),
                                           words(CL_YUV_Y_GAIN)),
                           words(CL_YUV_Y_BIAS));
-    Vec b = OP(adds_epi16)(y, weigh(uv, CL_YUV_U_TO_B, 0));
-    Vec g = OP(subs_epi16)(y, weigh(uv, CL_YUV_U_TO_G, CL_YUV_V_TO_G));
-    Vec r = OP(adds_epi16)(y, weigh(uv, 0, CL_YUV_V_TO_R));
-    Vec br = OP(packus_epi16)(OP(srai_epi16)(b, CL_YUV_SHIFT),
-                              OP(srai_epi16)(r, CL_YUV_SHIFT));
-    Vec g0 = OP(packus_epi16)(OP(srai_epi16)(g, CL_YUV_SHIFT), words(0));
-
-    store_rgb(dst, OP(unpacklo_epi8)(br, g0), OP(unpackhi_epi8)(br, g0));
-}
-
-static inline TARGET void uyvy_step(uint32_t *dst, const uint8_t *src,
-                                    bool smooth)
-{
-    Vec pairs = for_unpacking(load(src));
-    Vec chroma = pair_chroma(pairs);
+    Vec r, g, b;
 
     if (smooth) {
         Vec next = pair_chroma(for_unpacking(load(src + CL_UYVY_PAIR)));
 
-        chroma = OP(avg_epu8)(chroma, odd_words(chroma, next));
+        uv = OP(avg_epu8)(uv, odd_words(uv, next));
     }
-    store_yuv(dst, pairs, chroma);
+    uv ^= OP(set1_epi8)((char)CL_CHROMA_ZERO);
+    r = OP(adds_epi16)(y, weigh(uv, 0, CL_YUV_V_TO_R));
+    g = OP(subs_epi16)(y, weigh(uv, CL_YUV_U_TO_G, CL_YUV_V_TO_G));
+    b = OP(adds_epi16)(y, weigh(uv, CL_YUV_U_TO_B, 0));
+    return (Levels) {
+        OP(srai_epi16)(r, CL_YUV_SHIFT), OP(srai_epi16)(g, CL_YUV_SHIFT),
+        OP(srai_epi16)(b, CL_YUV_SHIFT),
+    };
+}
+
+/* Two vectors at once, so that packing wastes no half. */
+static inline TARGET QEMU_ALWAYS_INLINE
+void uyvy_step(uint32_t *dst, const uint8_t *src, bool smooth)
+{
+    Levels left = uyvy_levels(src, smooth);
+    Levels right = uyvy_levels(src + sizeof(Vec), smooth);
+    Vec r = OP(packus_epi16)(left.red, right.red);
+    Vec g = OP(packus_epi16)(left.green, right.green);
+    Vec b = OP(packus_epi16)(left.blue, right.blue);
+
+    store_rgb(dst, OP(unpacklo_epi8)(b, g), OP(unpacklo_epi8)(r, words(0)));
+    store_rgb(dst + WORDS, OP(unpackhi_epi8)(b, g),
+              OP(unpackhi_epi8)(r, words(0)));
 }
 
 /* The last step overlaps the one before, rather than leave a slow tail. */
-static inline TARGET void uyvy_row(uint32_t *dst, const uint8_t *src,
-                                   size_t pairs, bool smooth)
+static inline TARGET QEMU_ALWAYS_INLINE
+void uyvy_row(uint32_t *dst, const uint8_t *src, size_t pairs, bool smooth)
 {
-    size_t last = pairs - DWORDS;
+    size_t last = pairs - WORDS;
 
-#pragma GCC unroll 4
-    for (size_t i = 0; i < last; i += DWORDS) {
+    for (size_t i = 0; i < last; i += WORDS) {
         uyvy_step(dst + 2 * i, src + CL_UYVY_PAIR * i, smooth);
     }
     uyvy_step(dst + 2 * last, src + CL_UYVY_PAIR * last, smooth);
@@ -137,7 +151,7 @@ static inline TARGET void uyvy_row(uint32_t *dst, const uint8_t *src,
 
 static TARGET void uyvy(uint32_t *dst, const uint8_t *src, size_t pairs)
 {
-    if (pairs < DWORDS) {
+    if (pairs < WORDS) {
         cl_kernels_portable.uyvy(dst, src, pairs);
     } else {
         uyvy_row(dst, src, pairs, false);
@@ -146,11 +160,64 @@ static TARGET void uyvy(uint32_t *dst, const uint8_t *src, size_t pairs)
 
 static TARGET void uyvy_smooth(uint32_t *dst, const uint8_t *src, size_t pairs)
 {
-    if (pairs < DWORDS) {
+    if (pairs < WORDS) {
         cl_kernels_portable.uyvy_smooth(dst, src, pairs);
     } else {
         uyvy_row(dst, src, pairs, true);
     }
+}
+
+/* Each word holds one level, and @weight has the weight of @b in each. */
+static inline TARGET Vec mix_levels(Vec a, Vec b, Vec weight)
+{
+    Vec change = OP(mullo_epi16)(OP(sub_epi16)(b, a), weight);
+
+    change = OP(add_epi16)(change, words(CL_WEIGHTS / 2));
+    return OP(add_epi16)(a, OP(srai_epi16)(change, CL_WEIGHT_BITS));
+}
+
+/* Green shares its half with the top byte, whose weight is made 0. */
+static inline TARGET Vec mix_pixels(Vec a, Vec b, Vec weight)
+{
+    Vec low = words(UINT8_MAX);
+    Vec red_blue = mix_levels(a & low, b & low,
+                              weight | OP(slli_epi32)(weight, 16));
+    Vec green = mix_levels(OP(srli_epi16)(a, 8), OP(srli_epi16)(b, 8), weight);
+
+    return red_blue | OP(slli_epi16)(green, 8);
+}
+
+static TARGET void mix(uint32_t *dst, const uint32_t *a, const uint32_t *b,
+                       size_t pixels, unsigned weight)
+{
+    size_t i = 0;
+
+    for (; i + DWORDS <= pixels; i += DWORDS) {
+        store(dst + i,
+              mix_pixels(load(a + i), load(b + i), OP(set1_epi32)(weight)));
+    }
+    cl_kernels_portable.mix(dst + i, a + i, b + i, pixels - i, weight);
+}
+
+static TARGET void zoom(uint32_t *dst, const uint32_t *line, uint32_t last,
+                        uint32_t place, uint32_t step, size_t pixels)
+{
+    static const uint32_t lane[] = { 0, 1, 2, 3, 4, 5, 6, 7 };
+    Vec steps = OP(mullo_epi16)(load(lane), words(step));
+
+    for (; pixels >= DWORDS && place / CL_ZOOM_ONE + DWORDS <= last;
+         pixels -= DWORDS, dst += DWORDS, place += DWORDS * step) {
+        const uint32_t *first = line + place / CL_ZOOM_ONE;
+        Vec places = OP(add_epi32)(steps, OP(set1_epi32)(place % CL_ZOOM_ONE));
+        Vec left = OP(srli_epi32)(places, CL_ZOOM_BITS);
+        Vec rounded = OP(add_epi32)(places & OP(set1_epi32)(CL_ZOOM_ONE - 1),
+                                    OP(set1_epi32)(CL_WEIGHT_STEP / 2));
+
+        store(dst, mix_pixels(pick(first, left), pick(first + 1, left),
+                              OP(srli_epi32)(rounded, CL_ZOOM_BITS -
+                                             CL_WEIGHT_BITS)));
+    }
+    cl_kernels_portable.zoom(dst, line, last, place, step, pixels);
 }
 
 static TARGET void pack_uyvy(uint8_t *dst, const uint8_t *y, const uint8_t *u,
@@ -313,6 +380,8 @@ const CLKernels KERNELS = {
     .uyvy = uyvy,
     .uyvy_smooth = uyvy_smooth,
     .pack_uyvy = pack_uyvy,
+    .mix = mix,
+    .zoom = zoom,
     .cursor = cursor,
     .expand = expand,
     .fill = fill,

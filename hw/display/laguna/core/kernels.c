@@ -87,6 +87,37 @@ static void pack_uyvy(uint8_t *dst, const uint8_t *y, const uint8_t *u,
     }
 }
 
+static inline uint32_t mix_pixel(uint32_t a, uint32_t b, unsigned weight)
+{
+    const uint32_t outer = 0xff00ff, green = 0x00ff00, half = 0x020202;
+    unsigned rest = CL_WEIGHTS - weight;
+    uint32_t red_blue = (a & outer) * rest + (b & outer) * weight;
+    uint32_t middle = (a & green) * rest + (b & green) * weight;
+
+    return ((red_blue + (half & outer)) / CL_WEIGHTS & outer) |
+           ((middle + (half & green)) / CL_WEIGHTS & green) | (a & ~CL_WHITE);
+}
+
+static void mix(uint32_t *dst, const uint32_t *a, const uint32_t *b,
+                size_t pixels, unsigned weight)
+{
+    for (size_t i = 0; i < pixels; i++) {
+        dst[i] = mix_pixel(a[i], b[i], weight);
+    }
+}
+
+static void zoom(uint32_t *dst, const uint32_t *line, uint32_t last,
+                 uint32_t place, uint32_t step, size_t pixels)
+{
+    for (size_t i = 0; i < pixels; i++, place += step) {
+        uint32_t left = place / CL_ZOOM_ONE;
+
+        dst[i] = left < last
+                 ? mix_pixel(line[left], line[left + 1], cl_weight_at(place))
+                 : line[last];
+    }
+}
+
 static void cursor(uint32_t *dst, uint64_t solid, uint64_t select,
                    size_t pixels, const uint32_t colour[2])
 {
@@ -153,6 +184,8 @@ const CLKernels cl_kernels_portable = {
     .uyvy = uyvy,
     .uyvy_smooth = uyvy_smooth,
     .pack_uyvy = pack_uyvy,
+    .mix = mix,
+    .zoom = zoom,
     .cursor = cursor,
     .expand = expand,
     .fill = fill,

@@ -36,6 +36,17 @@ typedef struct CLKernels {
     void (*pack_uyvy)(uint8_t *dst, const uint8_t *y, const uint8_t *u,
                       const uint8_t *v, size_t pairs);
 
+    /* Give @b @weight parts in CL_WEIGHTS. The top byte is that of @a. */
+    void (*mix)(uint32_t *dst, const uint32_t *a, const uint32_t *b,
+                size_t pixels, unsigned weight);
+
+    /*
+     * Sample @line from @place on, in steps of at most CL_ZOOM_ONE, mixing
+     * neighbours. Pixel @last is repeated past the end.
+     */
+    void (*zoom)(uint32_t *dst, const uint32_t *line, uint32_t last,
+                 uint32_t place, uint32_t step, size_t pixels);
+
     /*
      * One row of a cursor, bit 0 first. A pixel with its @solid bit takes the
      * colour that its @select bit picks; with @select alone it is inverted.
@@ -116,6 +127,21 @@ static inline uint8_t cl_widen(uint32_t value, unsigned bits)
 static inline uint8_t cl_mean(uint8_t a, uint8_t b)
 {
     return (a + b + 1) / 2;
+}
+
+/* Zoomed places count this many to a source pixel. */
+#define CL_ZOOM_BITS 8
+#define CL_ZOOM_ONE  (1 << CL_ZOOM_BITS)
+
+/* Neighbours are weighted in quarters. */
+#define CL_WEIGHT_BITS 2
+#define CL_WEIGHTS     (1 << CL_WEIGHT_BITS)
+#define CL_WEIGHT_STEP (CL_ZOOM_ONE / CL_WEIGHTS)
+
+/* The weight of the next pixel, at a place between two */
+static inline unsigned cl_weight_at(uint32_t place)
+{
+    return (place % CL_ZOOM_ONE + CL_WEIGHT_STEP / 2) / CL_WEIGHT_STEP;
 }
 
 /* The bytes of a pair of UYVY pixels */

@@ -1,5 +1,5 @@
 /*
- * Convert part of a line from any pixel format
+ * Convert parts of lines from any pixel format
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -250,23 +250,26 @@ void cl_layer_draw(const CLLayer *layer, const CLSpan *span, uint32_t *dst,
     uint32_t first = span->x0 >> shift & ~in_group;
     uint32_t end = ((span->x1 - 1) >> shift | in_group) + 1;
     uint32_t count = span->x1 - span->x0;
+    const uint8_t *src = span->line + first * formats[layer->format].bits / 8;
     Groups groups = {
-        .src = span->line + first * formats[layer->format].bits / 8,
         .x = first,
-        .y = span->y,
         .pixels = end - first,
         .more = end << shift < span->edge,
     };
+    bool whole_groups = !shift && groups.pixels == count;
 
-    if (!shift && groups.pixels == count) {
-        convert(dst, layer, &groups, kernels, scratch);
-    } else {
-        convert(scratch->pixels, layer, &groups, kernels, scratch);
-        for (uint32_t i = 0; i < count; i++) {
-            dst[i] = scratch->pixels[((span->x0 + i) >> shift) - first];
+    for (uint32_t row = 0; row <= span->lines_below; row++) {
+        uint32_t *out = dst + row * span->stride;
+
+        groups.src = src + row * span->pitch;
+        groups.y = span->y + row;
+        convert(whole_groups ? out : scratch->pixels, layer, &groups, kernels,
+                scratch);
+        for (uint32_t i = 0; !whole_groups && i < count; i++) {
+            out[i] = scratch->pixels[((span->x0 + i) >> shift) - first];
         }
-    }
-    if (layer->gamma) {
-        apply_gamma(dst, count, layer->palette);
+        if (layer->gamma) {
+            apply_gamma(out, count, layer->palette);
+        }
     }
 }

@@ -1,5 +1,5 @@
 /*
- * Convert part of a line from any pixel format
+ * Convert parts of lines from any pixel format
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -8,7 +8,6 @@
 #define LAGUNA_CORE_LAYER_H
 
 #include "frame.h"
-#include "kernels.h"
 
 /* The most pixels that share their bytes: a byte of each plane */
 #define CL_MAX_GROUP 8
@@ -20,13 +19,17 @@ typedef struct CLLayerScratch {
     uint8_t uyvy[2 * (CL_MAX_WIDTH + CL_MAX_GROUP)];
 } CLLayerScratch;
 
-/* Columns x0 up to x1 of a line */
+/* Columns x0 up to x1 of a line, and of any lines below it */
 typedef struct CLSpan {
     const uint8_t *line; /* the bytes of column 0 */
     uint32_t y;
     uint32_t x0;
     uint32_t x1;
     uint32_t edge;       /* the layer's data ends at this column */
+
+    uint32_t lines_below;
+    uint32_t pitch;      /* bytes from each line to the next */
+    size_t stride;       /* pixels from each result to the next */
 } CLSpan;
 
 const char *cl_format_name(CLPixelFormat format);

@@ -13,9 +13,6 @@
 /* In a converted line: the chroma key hides this pixel. */
 #define HIDDEN (1u << 24)
 
-/* Neighbours are weighted in quarters. */
-#define WEIGHTS 4
-
 static uint32_t line_bytes(const CLOverlay *o)
 {
     return o->pixels * cl_format_bits(o->layer.format) / 8;
@@ -112,30 +109,12 @@ static const uint32_t *source_line(const CLOverlay *o, const CLVram *vram,
     return s->lines[y % 2];
 }
 
-/* The weight of the next pixel, at a place between two */
-static unsigned weight_at(uint32_t place)
-{
-    return (place % CL_ZOOM_ONE * WEIGHTS + CL_ZOOM_ONE / 2) / CL_ZOOM_ONE;
-}
-
-/* The first pixel decides whether the result is hidden. */
-static inline uint32_t blend(uint32_t a, uint32_t b, unsigned weight)
-{
-    const uint32_t outer = 0xff00ff, green = 0x00ff00, half = 0x020202;
-    unsigned rest = WEIGHTS - weight;
-    uint32_t red_blue = (a & outer) * rest + (b & outer) * weight;
-    uint32_t middle = (a & green) * rest + (b & green) * weight;
-
-    return ((red_blue + (half & outer)) / WEIGHTS & outer) |
-           ((middle + (half & green)) / WEIGHTS & green) | (a & HIDDEN);
-}
-
 static const uint32_t *zoom_down(const CLOverlay *o, const CLVram *vram,
                                  uint32_t y, const CLKernels *kernels,
                                  CLOverlayScratch *s)
 {
     uint32_t place = y * o->step_y;
-    unsigned weight = o->smooth_y ? weight_at(place) : 0;
+    unsigned weight = o->smooth_y ? cl_weight_at(place) : 0;
     const uint32_t *upper = source_line(o, vram, place / CL_ZOOM_ONE, kernels,
                                         s);
     const uint32_t *lower;
@@ -144,31 +123,26 @@ static const uint32_t *zoom_down(const CLOverlay *o, const CLVram *vram,
         return upper;
     }
     lower = source_line(o, vram, place / CL_ZOOM_ONE + 1, kernels, s);
-    for (uint32_t x = 0; x < o->pixels; x++) {
-        s->between[x] = blend(upper[x], lower[x], weight);
-    }
+    kernels->mix(s->between, upper, lower, o->pixels, weight);
     return s->between;
 }
 
 /* Columns @x0 up to @x1, counted from the overlay's left edge */
-static void zoom_across(const CLOverlay *o, const uint32_t *restrict line,
-                        uint32_t x0, uint32_t x1, uint32_t *restrict out)
+static void zoom_across(const CLOverlay *o, const uint32_t *line, uint32_t x0,
+                        uint32_t x1, uint32_t *out, const CLKernels *kernels)
 {
-    uint32_t last = o->pixels - 1, step = o->step_x;
-    uint32_t first = o->skip * CL_ZOOM_ONE;
-    unsigned shift = o->doubled;
+    uint32_t first = x0 >> o->doubled, end = ((x1 - 1) >> o->doubled) + 1;
 
-    if (step == CL_ZOOM_ONE && !shift && o->skip + x1 <= o->pixels) {
-        memcpy(out, line + o->skip + x0, (x1 - x0) * sizeof(*out));
-        return;
+    if (o->step_x == CL_ZOOM_ONE && o->skip + end <= o->pixels) {
+        memcpy(out, line + o->skip + first, (end - first) * sizeof(*out));
+    } else {
+        kernels->zoom(out, line, o->pixels - 1,
+                      o->skip * CL_ZOOM_ONE + first * o->step_x, o->step_x,
+                      end - first);
     }
-    for (uint32_t x = x0; x < x1; x++) {
-        uint32_t place = first + (x >> shift) * step;
-        uint32_t left = place / CL_ZOOM_ONE;
-
-        *out++ = left < last
-                 ? blend(line[left], line[left + 1], weight_at(place))
-                 : line[last];
+    /* From the right, so that no pixel is overwritten before it is used */
+    for (uint32_t x = x1 - 1; o->doubled && x > x0; x--) {
+        out[x - x0] = out[x / 2 - first];
     }
 }
 
@@ -201,7 +175,8 @@ void cl_overlay_draw(const CLFrame *frame, const CLVram *vram,
         return;
     }
     zoom_across(o, zoom_down(o, vram, span->y - o->y, kernels, scratch),
-                x0 - o->x, x1 - o->x, o->key ? scratch->zoomed : dst + x0);
+                x0 - o->x, x1 - o->x, o->key ? scratch->zoomed : dst + x0,
+                kernels);
     if (o->key) {
         show_keyed(frame, span->line, scratch->zoomed, x0, x1, dst);
     }

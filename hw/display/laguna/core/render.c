@@ -7,6 +7,9 @@
 #include "qemu/osdep.h"
 #include "render.h"
 
+/* Enough to share the cost of a decision, and few enough to stay in cache */
+#define BAND_LINES 32
+
 static const uint8_t *fetch_line(CLRenderer *r, const CLScan *scan,
                                  const CLVram *vram, uint32_t y)
 {
@@ -88,78 +91,119 @@ static void draw_external(CLRenderer *r, const CLFrame *frame,
     }
 }
 
-/* The first of the window's edges after column @x, or the frame's */
-static uint32_t next_edge(const CLScan *scan, uint32_t x)
+/* The first of the range's edges after @n, or @limit if that comes sooner */
+static uint32_t next_edge(CLRange range, uint32_t n, uint32_t limit)
 {
-    CLRange range = scan->window.x;
-    uint32_t edge = scan->width;
-
     if (range.start == range.end) {
-        return edge;
+        return limit;
     }
-    if (range.start > x) {
-        edge = MIN(edge, range.start);
+    if (range.start > n) {
+        limit = MIN(limit, range.start);
     }
-    return range.end > x ? MIN(edge, range.end) : edge;
+    return range.end > n ? MIN(limit, range.end) : limit;
 }
 
-static void draw_line(CLRenderer *r, const CLFrame *frame, const CLVram *vram,
-                      uint32_t y, uint32_t x0, uint32_t x1, uint32_t *dst)
+static bool lies_in_memory(const CLScan *scan, const CLVram *vram,
+                           uint64_t start, uint64_t length)
+{
+    return start + length <= scan->wrap && cl_vram_holds(vram, start, length);
+}
+
+/*
+ * The lines from @y on, up to @end at most, that can be drawn as one: they are
+ * cut into the same spans, and lie evenly apart in memory.
+ */
+static CLSpan fetch_band(CLRenderer *r, const CLFrame *frame,
+                         const CLVram *vram, uint32_t y, uint32_t end)
+{
+    const CLScan *scan = &frame->scan;
+    uint64_t start = cl_scan_line_start(scan, y), length;
+
+    end = MIN(end, y + BAND_LINES);
+    end = next_edge(scan->window.y, y, scan->split > y ? MIN(scan->split, end)
+                                                       : end);
+    length = (uint64_t)(end - y - 1) * scan->pitch + cl_scan_line_bytes(scan);
+    if (scan->noise || scan->row_lines > 1 || frame->overlay.width ||
+        scan->window.kind == CL_WINDOW_EXTERNAL ||
+        !lies_in_memory(scan, vram, start, length)) {
+        return (CLSpan) { .line = fetch_line(r, scan, vram, y), .y = y };
+    }
+    return (CLSpan) {
+        .line = cl_vram_read(vram, start, length, NULL),
+        .y = y,
+        .lines_below = end - y - 1,
+        .pitch = scan->pitch,
+    };
+}
+
+static void draw_band(CLRenderer *r, const CLFrame *frame, const CLVram *vram,
+                      CLSpan *span, const CLRect *rect, uint32_t *dst)
 {
     const CLScan *scan = &frame->scan;
     const CLWindow *window = &scan->window;
-    bool crosses = window->kind && cl_range_holds(window->y, y);
-    CLSpan span = { .line = fetch_line(r, scan, vram, y), .y = y };
+    bool crosses = window->kind && cl_range_holds(window->y, span->y);
 
-    for (span.x0 = x0; span.x0 < x1; span.x0 = span.x1) {
-        bool inside = crosses && cl_range_holds(window->x, span.x0);
+    for (span->x0 = rect->x0; span->x0 < rect->x1; span->x0 = span->x1) {
+        bool inside = crosses && cl_range_holds(window->x, span->x0);
         bool reformat = inside && window->kind == CL_WINDOW_FORMAT;
 
-        span.edge = crosses ? next_edge(scan, span.x0) : scan->width;
-        span.x1 = MIN(span.edge, x1);
-        cl_layer_draw(reformat ? &window->layer : &scan->graphics, &span,
-                      dst + span.x0, r->kernels, &r->scratch);
+        span->edge = crosses ? next_edge(window->x, span->x0, scan->width)
+                             : scan->width;
+        span->x1 = MIN(span->edge, rect->x1);
+        cl_layer_draw(reformat ? &window->layer : &scan->graphics, span,
+                      dst + span->x0, r->kernels, &r->scratch);
         if (inside && !reformat) {
-            draw_external(r, frame, &span, dst);
+            draw_external(r, frame, span, dst);
         }
     }
     if (frame->overlay.width) {
-        span.x0 = x0;
-        span.x1 = x1;
-        cl_overlay_draw(frame, vram, &span, dst, r->kernels, &r->overlay);
+        span->x0 = rect->x0;
+        span->x1 = rect->x1;
+        cl_overlay_draw(frame, vram, span, dst, r->kernels, &r->overlay);
     }
 }
 
-static void draw_cursor(CLRenderer *r, const CLCursor *cursor, uint32_t y,
-                        uint32_t x0, uint32_t x1, uint32_t *dst)
+static void draw_cursor(CLRenderer *r, const CLCursor *cursor,
+                        const CLRect *rect, uint32_t *image, size_t stride)
 {
-    uint32_t row = y - cursor->y;
+    uint32_t x0 = MAX(rect->x0, cursor->x), skip = x0 - cursor->x;
+    uint32_t x1 = MIN(rect->x1, cursor->x + cursor->width);
+    uint32_t y1 = MIN(rect->y1, cursor->y + cursor->height);
 
-    x0 = MAX(x0, cursor->x);
-    x1 = MIN(x1, cursor->x + cursor->width);
-    if (row < cursor->height && x0 < x1) {
-        r->kernels->cursor(dst + x0, cursor->solid[row] >> (x0 - cursor->x),
-                           cursor->select[row] >> (x0 - cursor->x), x1 - x0,
+    for (uint32_t y = MAX(rect->y0, cursor->y); y < y1 && x0 < x1; y++) {
+        r->kernels->cursor(image + y * stride + x0,
+                           cursor->solid[y - cursor->y] >> skip,
+                           cursor->select[y - cursor->y] >> skip, x1 - x0,
                            cursor->colour);
+    }
+}
+
+static void draw_blank(uint32_t colour, const CLRect *rect, uint32_t *image,
+                       size_t stride)
+{
+    for (uint32_t y = rect->y0; y < rect->y1; y++) {
+        for (uint32_t x = rect->x0; x < rect->x1; x++) {
+            image[y * stride + x] = colour;
+        }
     }
 }
 
 void cl_render(CLRenderer *renderer, const CLFrame *frame, const CLVram *vram,
                const CLRect *rect, uint32_t *image, size_t stride)
 {
-    cl_overlay_forget(&renderer->overlay);
-    for (uint32_t y = rect->y0; y < rect->y1; y++) {
-        uint32_t *dst = image + y * stride;
-
-        if (frame->scan.blank) {
-            for (uint32_t x = rect->x0; x < rect->x1; x++) {
-                dst[x] = frame->scan.blank_colour;
-            }
-        } else {
-            draw_line(renderer, frame, vram, y, rect->x0, rect->x1, dst);
-            draw_cursor(renderer, &frame->cursor, y, rect->x0, rect->x1, dst);
-        }
+    if (frame->scan.blank) {
+        draw_blank(frame->scan.blank_colour, rect, image, stride);
+        return;
     }
+    cl_overlay_forget(&renderer->overlay);
+    for (uint32_t y = rect->y0; y < rect->y1;) {
+        CLSpan band = fetch_band(renderer, frame, vram, y, rect->y1);
+
+        band.stride = stride;
+        draw_band(renderer, frame, vram, &band, rect, image + y * stride);
+        y += 1 + band.lines_below;
+    }
+    draw_cursor(renderer, &frame->cursor, rect, image, stride);
 }
 
 const uint8_t *cl_render_in_place(const CLFrame *frame, const CLVram *vram)
@@ -176,8 +220,7 @@ const uint8_t *cl_render_in_place(const CLFrame *frame, const CLVram *vram)
         layer->format > CL_FORMAT_XRGB8888 ||
         scan->row_lines != 1 || scan->split < scan->height ||
         scan->pitch < cl_scan_line_bytes(scan) ||
-        scan->start + length > scan->wrap ||
-        !cl_vram_holds(vram, scan->start, length)) {
+        !lies_in_memory(scan, vram, scan->start, length)) {
         return NULL;
     }
     return cl_vram_read(vram, scan->start, length, NULL);
