@@ -38,8 +38,10 @@ static IndexedReg laguna_probe_mode[] VAR16 = {
 
 static void rambus_begin(u8 id, u8 reg)
 {
+    u16 rif = laguna_mmio_read(RIF_CONTROL, sizeof(u16)) & ~RIF_ACK_MASK;
+
     laguna_mmio_write(RAMBUS_TRANS, sizeof(u16), id << 8 | reg);
-    laguna_mmio_write(RIF_CONTROL, sizeof(u16), RIF_BANKS_OF_1MB | RIF_NACK);
+    laguna_mmio_write(RIF_CONTROL, sizeof(u16), rif | RIF_NACK);
 }
 
 static void rambus_wait(void)
@@ -174,6 +176,7 @@ int laguna_rambus_init(void)
 {
     int megabytes;
 
+    laguna_mmio_write(RIF_CONTROL, sizeof(u16), RIF_BANKS_OF_1MB);
     rac_write(RAC_RESET);
     rac_write(RAC_RUN);
     laguna_rdram_write(ID_BROADCAST, RDRAM_MODE, DEFAULT_MODE);
