@@ -19,6 +19,10 @@
 /* The most that a text console holds */
 #define TEXT_CELLS (160 * 100)
 
+/* The same on every chip */
+#define SR_EXTENDED_MODE        0x07
+#define SR_EXTENDED_MODE_PACKED 0x01
+
 static CLCard *card;
 static PCIDevice *pci;
 static unsigned register_bar;
@@ -218,17 +222,35 @@ static unsigned refresh(Script *script)
     return 0;
 }
 
-static unsigned look(Script *script)
+/* As QEMU's curses display does */
+static void refresh_as_text(void)
 {
     static console_ch_t text[TEXT_CELLS];
 
+    graphic_hw_text_update(machine_console(pci), text);
+}
+
+static unsigned look(Script *script)
+{
     if (take(script, 1) % 2) {
-        graphic_hw_text_update(machine_console(pci), text);
+        refresh_as_text();
     } else {
         qobject_unref(object_property_get_qobject(OBJECT(pci), "state",
                                                   &error_abort));
     }
     return 0;
+}
+
+void script_replay_findings(void)
+{
+    /* A packed mode, which by GR6 and the CRTC is text with no rows */
+    show_something(NULL);
+    write_place(CL_SR, SR_EXTENDED_MODE, 1, SR_EXTENDED_MODE_PACKED);
+    write_place(CL_CR, VGA_CRTC_V_DISP_END, 1, 7);
+    write_place(CL_CR, VGA_CRTC_MAX_SCAN, 1, 15);
+    g_assert(cl_scanout_shows_pixels(card));
+    refresh_as_text();
+    script_reset_card();
 }
 
 GByteArray *script_save(void)

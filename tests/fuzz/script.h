@@ -24,6 +24,9 @@ void script_reset_card(void);
 unsigned script_step(Script *script);
 void script_run(const uint8_t *data, size_t size);
 
+/* What has once ended QEMU, and no qtest can reach. The card is then reset. */
+void script_replay_findings(void);
+
 /* libFuzzer's entry points, in fuzz.c */
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

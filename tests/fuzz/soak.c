@@ -38,6 +38,7 @@ int main(int argc, char **argv)
     script_open_card(argv[1]);
     qemu_set_log_filename_flags(argv[4], LOG_GUEST_ERROR | LOG_UNIMP,
                                 &error_abort);
+    script_replay_findings();
 
     for (unsigned steps = 1; accesses < wanted; steps++) {
         uint32_t noise[STEP_BYTES / sizeof(uint32_t)];

@@ -212,16 +212,26 @@ static void console_invalidate(void *opaque)
     card->vga.hw_ops->invalidate(&card->vga);
 }
 
-/* The core may resize the surface for this too. */
+/*
+ * The core may resize the surface for this too. It must not take a packed mode
+ * for text, since the size of that text has not been checked.
+ */
 static void console_text_update(void *opaque, console_ch_t *characters)
 {
     CLCard *card = opaque;
+    VGACommonState *vga = &card->vga;
+    uint8_t gr06 = vga->gr[VGA_GFX_MISC];
 
     cl_card_sync(card);
-    if (!cl_scanout_blank_reason(card)) {
-        cl_console_invalidate(card);
-        card->vga.hw_ops->text_update(&card->vga, characters);
+    if (cl_scanout_blank_reason(card)) {
+        return;
     }
+    if (card->crtc.mode.packed) {
+        vga->gr[VGA_GFX_MISC] |= R_GR06_GRAPHICS_MASK;
+    }
+    cl_console_invalidate(card);
+    vga->hw_ops->text_update(vga, characters);
+    vga->gr[VGA_GFX_MISC] = gr06;
 }
 
 void cl_console_init(CLCard *card)
