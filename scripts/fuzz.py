@@ -30,6 +30,8 @@ Y4M_SEEDS = [b'YUV4MPEG2 W3 H3 F25:1 I%s C%s XCOLORRANGE=FULL\n' % tags +
              b'FRAME Ip\n' + bytes(range(40))
              for tags in ((b't', b'420jpeg'), (b'b', b'411'), (b'p', b'422'),
                           (b'm', b'444alpha'), (b'?', b'mono'))]
+Y4M_SEEDS.append(b'YUV4MPEG2 C420 W3 H3 Ib F25:1 A1:1\n' +
+                 2 * (b'FRAME\n' + bytes(32)))
 # The migration target writes its own.
 SEEDS = {'y4m': Y4M_SEEDS,
          'accesses': [random.Random(seed).randbytes(MAX_INPUT['accesses'])

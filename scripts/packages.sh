@@ -13,7 +13,9 @@ packages_for() {
             python3-setuptools python3-venv python3-wheel xz-utils zlib1g-dev
         ;;
     test)
-        echo ffmpeg git libyuv-dev man-db python3-numpy python3-pil python3-pytest
+        echo ffmpeg git gstreamer1.0-plugins-base gstreamer1.0-plugins-good \
+            gstreamer1.0-tools libyuv-dev man-db python3-numpy python3-pil \
+            python3-pytest
         ;;
     bios-test)
         echo grub-common grub-pc-bin mtools syslinux syslinux-common

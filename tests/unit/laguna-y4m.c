@@ -9,6 +9,8 @@
 #include "qapi/error.h"
 #include "laguna-core.h"
 
+#define GSTREAMER "YUV4MPEG2 C422 W2 H2 Ip F25:1 A1:1\n"
+
 /* Each frame as its size and samples, and each error as "!" */
 static GString *parse(const GString *stream, unsigned largest_read,
                       CLPicture *picture)
@@ -123,6 +125,17 @@ static void test_same_picture_in_each_form(void)
     check_line("YUV4MPEG2 W3 H1 C422\nFRAME\nabcUuVv", 0, "UaVbucvc");
 }
 
+/* A stream cannot be read again, so its second frame is the first to fit. */
+static void test_padded_stream(void)
+{
+    check_line(GSTREAMER "FRAME\n........................"
+               "FRAME\nab..cd..U...u...V...v...", 1, "ucvd");
+    check_line(GSTREAMER "FRAME\n........FRAME\nabcdUuVv", 1, "ucvd");
+    /* Once a frame has fitted, rubbish changes nothing. */
+    check_line(GSTREAMER "FRAME\n........FRAME\n.........FRAME\nabcdUuVv", 1,
+               "ucvd");
+}
+
 static void test_chroma_of_fields(void)
 {
     check_line("YUV4MPEG2 W2 H4 Ip\nFRAME\naabbccddUuVv", 1, "UbVb");
@@ -143,6 +156,7 @@ void add_y4m_cases(void)
 {
     g_test_add_func("/laguna/y4m/any-split", test_any_split);
     g_test_add_func("/laguna/y4m/forms", test_same_picture_in_each_form);
+    g_test_add_func("/laguna/y4m/padded", test_padded_stream);
     g_test_add_func("/laguna/y4m/chroma-of-fields", test_chroma_of_fields);
     g_test_add_func("/laguna/y4m/full-range", test_full_range);
 }

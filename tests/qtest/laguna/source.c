@@ -12,16 +12,17 @@
 #define NTSC_FIELD_NS (1001 * 1000 * MS / 60000)
 #define AFTER_SYNC    MS
 
-static void G_GNUC_PRINTF(1, 2) ffmpeg(const char *format, ...)
+#define FFMPEG "ffmpeg -nostdin -v error -y "
+
+static void G_GNUC_PRINTF(1, 2) run_tool(const char *format, ...)
 {
-    g_autofree char *options = NULL, *line = NULL;
+    g_autofree char *line = NULL;
     va_list args;
     int status;
 
     va_start(args, format);
-    options = g_strdup_vprintf(format, args);
+    line = g_strdup_vprintf(format, args);
     va_end(args);
-    line = g_strconcat("ffmpeg -nostdin -v error -y ", options, NULL);
     g_assert(g_spawn_command_line_sync(line, NULL, NULL, &status, NULL));
     g_assert_cmpint(status, ==, 0);
 }
@@ -66,13 +67,13 @@ static void check_form(const Form *form)
     g_autofree char *expected = NULL;
     size_t size;
 
-    ffmpeg("-f lavfi -i \"nullsrc=s=%ux%u,format=yuv444p,geq='16+mod(X*37+Y*59"
-           ",220)':'70+X+Y/2':'190-X/2-Y'\" -field_order %s -frames:v 1 "
-           "-strict -1 %s %s", form->width, form->height,
-           !form->order ? "progressive" : form->order == 't' ? "tt" : "bb",
-           form->options, clip);
-    ffmpeg("-i %s -vf scale=interl=-1:out_range=tv:flags=area+accurate_rnd "
-           "-pix_fmt uyvy422 -f rawvideo %s", clip, raw);
+    run_tool(FFMPEG "-f lavfi -i \"nullsrc=s=%ux%u,format=yuv444p,geq='16+mod("
+             "X*37+Y*59,220)':'70+X+Y/2':'190-X/2-Y'\" -field_order %s "
+             "-frames:v 1 -strict -1 %s %s", form->width, form->height,
+             !form->order ? "progressive" : form->order == 't' ? "tt" : "bb",
+             form->options, clip);
+    run_tool(FFMPEG "-i %s -vf scale=interl=-1:out_range=tv:flags=area+"
+             "accurate_rnd -pix_fmt uyvy422 -f rawvideo %s", clip, raw);
     g_assert(g_file_get_contents(raw, &expected, &size, NULL));
     g_assert_cmpint(size, ==, 2 * ROUND_UP(form->width, 2) * form->height);
 
@@ -120,6 +121,59 @@ static void test_ffmpeg_forms(void)
     }
 }
 
+/* Two frames of the same picture as FFmpeg's, in GStreamer's AYUV */
+static uint8_t *ayuv_frames(const Form *form)
+{
+    uint8_t *frames = g_malloc(2 * 4 * form->width * form->height), *p = frames;
+
+    for (unsigned line = 0; line < 2 * form->height; line++) {
+        for (unsigned x = 0, y = line % form->height; x < form->width; x++) {
+            *p++ = 0xff;
+            *p++ = 16 + (x * 37 + y * 59) % 220;
+            *p++ = 70 + x + y / 2;
+            *p++ = 190 - x / 2 - y;
+        }
+    }
+    return frames;
+}
+
+static void check_gstreamer_form(const Form *form)
+{
+    unsigned pixels = form->width * form->height;
+    const char *clip = scratch_path("form.y4m");
+    g_autofree uint8_t *ayuv = ayuv_frames(form), *captured = NULL;
+
+    run_tool("gst-launch-1.0 -q filesrc location=%s ! rawvideoparse "
+             "format=ayuv width=%u height=%u interlaced=%d ! videoconvert ! "
+             "video/x-raw,format=%s ! y4menc ! filesink location=%s",
+             scratch_file("form", ayuv, 2 * 4 * pixels), form->width,
+             form->height, !!form->order, form->options, clip);
+    captured = capture_frame(form, clip);
+    for (unsigned i = 0; i < pixels; i++) {
+        unsigned x = i % form->width, y = i / form->width;
+        uint8_t *got = captured + 2 * (y * ROUND_UP(form->width, 2) + x);
+
+        g_assert_cmpint(got[1], ==, ayuv[4 * i + 1]);
+        g_assert_cmpint(abs(got[0] - ayuv[4 * i + 2 + x % 2]), <=,
+                        form->tolerance);
+    }
+}
+
+/* Version 1.22 pads each of these but the first. */
+static void test_gstreamer_forms(void)
+{
+    static const Form forms[] = {
+        { "I420", 64, 48, 40 * MS, 2 }, { "I420", 36, 24, 40 * MS, 2 },
+        { "I420", 37, 23, 40 * MS, 2 }, { "I420", 64, 46, 40 * MS, 4, 'b' },
+        { "Y41B", 38, 23, 40 * MS, 3 }, { "Y42B", 38, 23, 40 * MS, 2 },
+        { "Y444", 37, 23, 40 * MS, 2 },
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
+        check_gstreamer_form(&forms[i]);
+    }
+}
+
 static char *try_file(const void *data, size_t size, bool succeeds)
 {
     g_autofree char *options = g_strdup_printf(
@@ -149,6 +203,8 @@ static void test_refusals(void)
         { "YUV4MPEG2 W2 H2\r\nFRAME\r\n123456", "carriage return" },
         { "YUV4MPEG2 W2 H2\nFRAME\n123", "no whole frame" },
         { "YUV4MPEG2 W2 H2\nFRAME\n1234567", "does not start with 'FRAME'" },
+        { "YUV4MPEG2 C444 W1 H1 Ip F1:1 A1:1\nFRAME\n1234567890123",
+          "does not start with 'FRAME'" },
         { "YUV4MPEG2 W2 H2\nFRAME\n123456YUV4MPEG2 W1 H1\nFRAME\n123",
           "different formats" },
     };
@@ -381,6 +437,7 @@ static void test_pipe_writer_dies(void)
 void add_source_cases(void)
 {
     add_case("source/ffmpeg-forms", test_ffmpeg_forms);
+    add_case("source/gstreamer-forms", test_gstreamer_forms);
     add_case("source/refusals", test_refusals);
     add_case("source/cut-short", test_last_frame_cut_short);
     add_case("source/fast-clip", test_fast_clip);

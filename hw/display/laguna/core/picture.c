@@ -12,9 +12,12 @@
 #define LUMA_STEPS   219
 #define CHROMA_STEPS 224
 
-static uint32_t chroma_width(const CLVideoFormat *f)
+#define PADDED_ROW 4
+
+static size_t row_bytes(const CLVideoFormat *f, unsigned shift)
 {
-    return DIV_ROUND_UP(f->width, 1u << f->chroma_shift_x);
+    return ROUND_UP(DIV_ROUND_UP(f->width, 1u << shift),
+                    f->padded ? PADDED_ROW : 1);
 }
 
 static uint32_t chroma_height(const CLVideoFormat *f)
@@ -22,10 +25,25 @@ static uint32_t chroma_height(const CLVideoFormat *f)
     return DIV_ROUND_UP(f->height, 1u << f->chroma_shift_y);
 }
 
+/* Padded 4:2:0 has whole pairs of lines, and of its fields' chroma rows. */
+static size_t luma_bytes(const CLVideoFormat *f)
+{
+    bool pairs = f->padded && f->chroma_shift_y;
+
+    return row_bytes(f, 0) * ROUND_UP(f->height, pairs ? 2 : 1);
+}
+
+static size_t chroma_bytes(const CLVideoFormat *f)
+{
+    bool pairs = f->padded && f->chroma_shift_y && f->order != CL_PROGRESSIVE;
+
+    return row_bytes(f, f->chroma_shift_x) *
+           ROUND_UP(chroma_height(f), pairs ? 2 : 1);
+}
+
 size_t cl_video_frame_bytes(const CLVideoFormat *f)
 {
-    return (size_t)f->width * f->height +
-           (size_t)chroma_width(f) * chroma_height(f) * (f->planes - 1);
+    return luma_bytes(f) + chroma_bytes(f) * (f->planes - 1);
 }
 
 void cl_picture_reshape(CLPicture *picture, const CLVideoFormat *format)
@@ -69,14 +87,14 @@ static void read_uyvy(const CLPicture *p, uint32_t y, uint32_t first,
                       uint32_t pairs, uint8_t *out)
 {
     const CLVideoFormat *f = &p->format;
-    const uint8_t *luma = p->samples + (size_t)y * f->width;
+    const uint8_t *luma = p->samples + y * row_bytes(f, 0);
     const uint8_t *u = NULL, *v = NULL;
     uint32_t done = 0;
 
     if (f->planes > 1) {
-        u = p->samples + (size_t)f->width * f->height +
-            (size_t)chroma_row(f, y) * chroma_width(f);
-        v = u + (size_t)chroma_width(f) * chroma_height(f);
+        u = p->samples + luma_bytes(f) +
+            chroma_row(f, y) * row_bytes(f, f->chroma_shift_x);
+        v = u + chroma_bytes(f);
     }
     if (u && f->chroma_shift_x == 1) {
         done = MIN(pairs, f->width / 2 - first);

@@ -29,6 +29,7 @@ typedef struct CLVideoFormat {
     uint8_t chroma_shift_x;
     uint8_t chroma_shift_y;
     bool full_range;
+    bool padded;       /* the planes lie as in GStreamer's memory */
 } CLVideoFormat;
 
 typedef enum CLBusFormat {

@@ -54,7 +54,7 @@ static bool same_format(const CLVideoFormat *a, const CLVideoFormat *b)
            a->order == b->order && a->planes == b->planes &&
            a->chroma_shift_x == b->chroma_shift_x &&
            a->chroma_shift_y == b->chroma_shift_y &&
-           a->full_range == b->full_range;
+           a->full_range == b->full_range && a->padded == b->padded;
 }
 
 /* Frame headers vary in length, so each frame is looked for once. */
@@ -64,6 +64,7 @@ static bool index_frames(CLVideo *video, uint64_t size, CLVideoFormat *format,
     CLVideoFile *file = &video->file;
     CLY4mParser parser = {};
     uint64_t offset = 0;
+    bool padded = false;
 
     while (offset < size && parser.state != CL_Y4M_SAMPLES) {
         uint8_t buffer[CL_Y4M_MAX_LINE];
@@ -80,6 +81,15 @@ static bool index_frames(CLVideo *video, uint64_t size, CLVideoFormat *format,
         offset += data - buffer;
         if (event == CL_Y4M_ERROR) {
             return false;
+        }
+        if (event == CL_Y4M_PADDED) {
+            /* Start again, knowing how long a frame is. */
+            g_array_set_size(file->frames, 0);
+            parser = (CLY4mParser) {};
+            padded = true;
+            offset = 0;
+        } else if (event == CL_Y4M_STREAM && padded) {
+            cl_y4m_expect_padding(&parser);
         }
         if (event != CL_Y4M_FRAME_START ||
             size - offset < cl_video_frame_bytes(&parser.format)) {

@@ -153,8 +153,37 @@ static bool may_be_header(const CLY4mParser *p)
 static CLY4mEvent lose_track(CLY4mParser *p)
 {
     p->state = CL_Y4M_LOST;
+    p->may_be_padded = false;
     p->filled = 0;
     return CL_Y4M_ERROR;
+}
+
+/*
+ * GStreamer 1.22 writes its buffers with their padding. Later versions do not,
+ * under the same header. Its tags tell it from those of other writers.
+ */
+static bool may_be_padded(const char *tags, CLVideoFormat format)
+{
+    size_t plain_bytes = cl_video_frame_bytes(&format);
+
+    format.padded = true;
+    return cl_video_frame_bytes(&format) > plain_bytes &&
+           g_regex_match_simple("^ C\\d+ W\\d+ H\\d+ I. F\\S+ A\\S+$", tags,
+                                G_REGEX_RAW, 0);
+}
+
+/* Something else has come where a header should be. */
+static CLY4mEvent miss_header(CLY4mParser *p, Error **errp)
+{
+    if (p->may_be_padded && p->has_frame) {
+        cl_y4m_expect_padding(p);
+        lose_track(p);
+        return CL_Y4M_PADDED;
+    }
+    error_setg(errp, "%s", p->has_format ?
+               "a frame does not start with '" FRAME_MARK "'" :
+               "it does not start with '" STREAM_MARK "'");
+    return lose_track(p);
 }
 
 /* A new stream may follow any frame: on a pipe, that is the next writer. */
@@ -166,9 +195,13 @@ static CLY4mEvent end_line(CLY4mParser *p, Error **errp)
     p->filled = 0;
     if (!strstart(p->line, STREAM_MARK, &tags)) {
         p->state = CL_Y4M_SAMPLES;
+        p->may_be_padded &= !p->has_frame;
+        p->has_frame = true;
         return CL_Y4M_FRAME_START;
     }
     p->has_format = parse_stream_header(tags, &p->format, errp);
+    p->may_be_padded = may_be_padded(tags, p->format);
+    p->has_frame = false;
     return p->has_format ? CL_Y4M_STREAM : lose_track(p);
 }
 
@@ -188,12 +221,10 @@ static CLY4mEvent take_line_byte(CLY4mParser *p, char byte, Error **errp)
 {
     p->line[p->filled++] = byte;
     if (!may_be_header(p)) {
-        error_setg(errp, "%s", p->has_format ?
-                   "a frame does not start with '" FRAME_MARK "'" :
-                   "it does not start with '" STREAM_MARK "'");
-        lose_track(p);
+        CLY4mEvent event = miss_header(p, errp);
+
         search_for_mark(p, byte);
-        return CL_Y4M_ERROR;
+        return event;
     }
     if (byte == '\n') {
         return end_line(p, errp);
@@ -278,6 +309,12 @@ CLY4mEvent cl_y4m_parse(CLY4mParser *parser, const uint8_t **data,
         --*length;
     }
     return event;
+}
+
+void cl_y4m_expect_padding(CLY4mParser *parser)
+{
+    parser->format.padded = parser->may_be_padded;
+    parser->may_be_padded = false;
 }
 
 void cl_y4m_skip_samples(CLY4mParser *parser)

@@ -27,6 +27,8 @@ typedef enum CLY4mState {
 typedef struct CLY4mParser {
     CLY4mState state;
     bool has_format;
+    bool may_be_padded; /* until a second frame shows that it is not */
+    bool has_frame;
     CLVideoFormat format;
     char line[CL_Y4M_MAX_LINE];
     size_t filled; /* bytes of the line, or of the frame's samples */
@@ -38,6 +40,7 @@ typedef enum CLY4mEvent {
     CL_Y4M_FRAME_START, /* samples come next */
     CL_Y4M_FRAME,       /* the picture is whole */
     CL_Y4M_CUT_SHORT,   /* a new stream has started within a frame */
+    CL_Y4M_PADDED,      /* the first frame was longer: the format has changed */
     CL_Y4M_ERROR,
 } CLY4mEvent;
 
@@ -47,6 +50,9 @@ typedef enum CLY4mEvent {
  */
 CLY4mEvent cl_y4m_parse(CLY4mParser *parser, const uint8_t **data,
                         size_t *length, CLPicture *picture, Error **errp);
+
+/* After CL_Y4M_STREAM: its frames are padded, if such a header allows that. */
+void cl_y4m_expect_padding(CLY4mParser *parser);
 
 /* After CL_Y4M_FRAME_START: the caller has stepped over the samples. */
 void cl_y4m_skip_samples(CLY4mParser *parser);
