@@ -395,19 +395,21 @@ static void test_signature(void)
 static void test_signature_of_large_frame(void)
 {
     g_autoptr(Card) c = card_in_mode(GRAPHICS(8, GREYSCALE));
-    uint8_t results[3];
+    uint16_t results[4];
 
     set_timing(c, &(Timing) { 2048, 2000, 2200, 2040, 2010, 2 });
     set_pitch(c, 2048);
-    for (unsigned run = 0; run < 3; run++) {
-        poke(c, 2048 * 2000 - 1, BYTES(run % 2));
+    for (unsigned run = 0; run < ARRAY_SIZE(results); run++) {
+        poke(c, 2048 * 2000 - 1, BYTES(run == 1));
+        poke(c, 0, BYTES(run == 3));
         set_sr(c, SR_SIGNATURE, 0xc1);
         step(c, 400 * MS);
         assert_hex(sr(c, SR_SIGNATURE), 0xc0);
-        results[run] = sr(c, 0x19);
+        results[run] = sr(c, 0x1a) << 8 | sr(c, 0x19);
     }
     g_assert_cmphex(results[1], !=, results[0]);
     assert_hex(results[2], results[0]);
+    g_assert_cmphex(results[3], !=, results[0]);
 }
 
 static void check_guest_gets_on(Card *c)

@@ -56,6 +56,19 @@ static void test_info(void)
     assert_contains(blank, "the screen is blank: the depth and the pixel");
 }
 
+static void test_info_lists_cards_by_slot(void)
+{
+    QTestState *qts = qtest_init("-device laguna,id=b,addr=6,vga=off "
+                                 "-device laguna,id=c,addr=7,vga=off "
+                                 "-device cirrus-gd5446,id=d,addr=8 "
+                                 "-device laguna,id=a,addr=5,vga=off");
+    g_autofree char *info = qtest_hmp(qts, "info laguna");
+
+    g_assert_true(g_regex_match_simple("/a\\).*/b\\).*/c\\).*/d\\)", info,
+                                       G_REGEX_DOTALL, 0));
+    qtest_quit(qts);
+}
+
 static void test_info_without_a_card(void)
 {
     QTestState *qts = qtest_init("-vga none");
@@ -229,6 +242,17 @@ static void test_rules_wait_while_blank(void)
     g_assert_cmpint(count_logged(c, "has no RGB 5:5:5"), ==, model->is_5462);
 }
 
+/* A driver that has no use for the engine leaves its pitch at 0. */
+static void test_unused_engine_needs_no_tiling(void)
+{
+    g_autoptr(Card) c = card_in_mode(GRAPHICS(16, RGB));
+
+    set_tiling(c, 8, false, 1);
+    w8(c, TILE_CTRL, 0);
+    step(c, SETTLE);
+    g_assert_cmpint(count_logged(c, "card:"), ==, 0);
+}
+
 static void test_mistaken_accesses(void)
 {
     g_autoptr(Card) c = card_open_plain();
@@ -265,11 +289,13 @@ static void test_mistaken_accesses(void)
 void add_monitor_cases(void)
 {
     add_case("monitor/info", test_info);
+    add_case("monitor/several-cards", test_info_lists_cards_by_slot);
     add_case("monitor/no-card", test_info_without_a_card);
     add_case("monitor/looking", test_looking_changes_nothing);
     add_case("monitor/help", test_help);
     add_case("monitor/trace", test_trace);
     add_case("monitor/rules", test_rules);
     add_case("monitor/rules-wait", test_rules_wait_while_blank);
+    add_case("monitor/unused-engine", test_unused_engine_needs_no_tiling);
     add_case("monitor/mistaken-accesses", test_mistaken_accesses);
 }

@@ -408,19 +408,24 @@ static void test_5462_interrupt(void)
 }
 
 /* Its field ends with the sync pulse, however soon the card is looked at. */
+/* Its fields start as the sync ends, with or without an access in it. */
 static void test_5462_joins_in_sync(void)
 {
-    g_autoptr(Card) c = open_clip('p', "");
+    for (unsigned accesses = 0; accesses < 2; accesses++) {
+        g_autoptr(Card) c = open_clip('p', "");
 
-    step_to(c, CLIP_FRAME_NS + 1000);
-    start_capture(c, CLIP_WIDTH, CLIP_HEIGHT);
-    w16(c, TEST_VT, TEST_LOAD | 489);
-    step(c, 2 * LINE_NS);
-    r16(c, VPORT_CONTROL);
-    after_fields(c, 2);
-    assert_untouched(c, 0);
-    after_fields(c, 4);
-    assert_clip_line(c, 0, 1, 0);
+        step_to(c, CLIP_FRAME_NS + 1000);
+        start_capture(c, CLIP_WIDTH, CLIP_HEIGHT);
+        if (accesses) {
+            w16(c, TEST_VT, TEST_LOAD | 489);
+            step(c, 2 * LINE_NS);
+            r16(c, VPORT_CONTROL);
+        }
+        after_fields(c, 2);
+        assert_untouched(c, 0);
+        after_fields(c, 4);
+        assert_clip_line(c, 0, 1, 0);
+    }
 }
 
 static void test_5462_skip_frame(void)
