@@ -5,7 +5,9 @@
  */
 
 #include "qemu/osdep.h"
+#include "qemu/bswap.h"
 #include "render.h"
+#include "rop.h"
 
 /* Enough to share the cost of a decision, and few enough to stay in cache */
 #define BAND_LINES 32
@@ -182,9 +184,9 @@ static void draw_blank(uint32_t colour, const CLRect *rect, uint32_t *image,
                        size_t stride)
 {
     for (uint32_t y = rect->y0; y < rect->y1; y++) {
-        for (uint32_t x = rect->x0; x < rect->x1; x++) {
-            image[y * stride + x] = colour;
-        }
+        cl_row_fill((uint8_t *)(image + y * stride + rect->x0),
+                    (rect->x1 - rect->x0) * sizeof(colour), sizeof(colour),
+                    cpu_to_le32(colour));
     }
 }
 
