@@ -49,6 +49,8 @@ def _fuzz(folder: Path, target: str, card: str, seconds: int) -> bool:
             [folder / PROGRAM, corpus, f'-max_total_time={seconds}',
              f'-max_len={MAX_INPUT[target]}', '-len_control=20', '-timeout=25',
              '-close_fd_mask=2', '-rss_limit_mb=4096',
+             # Only at the end: RCU's late frees would start a search each run.
+             '-detect_leaks=0',
              f'-dict={ROOT}/tests/fuzz/words.txt',
              f'-artifact_prefix={FINDINGS}/{name}-'],
             env={**environment(folder), 'LAGUNA_FUZZ_TARGET': target,

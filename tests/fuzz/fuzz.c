@@ -53,6 +53,7 @@ static void fuzz_migration(const uint8_t *data, size_t size)
 {
     start_afresh();
     script_load(data, size);
+    script_check_round_trip();
     script_run(NULL, 0);
     machine_step(40 * SCALE_MS);
     run_noise(size ? data[size - 1] : 0, 200);

@@ -241,18 +241,6 @@ static unsigned look(Script *script)
     return 0;
 }
 
-void script_replay_findings(void)
-{
-    /* A packed mode, which by GR6 and the CRTC is text with no rows */
-    show_something(NULL);
-    write_place(CL_SR, SR_EXTENDED_MODE, 1, SR_EXTENDED_MODE_PACKED);
-    write_place(CL_CR, VGA_CRTC_V_DISP_END, 1, 7);
-    write_place(CL_CR, VGA_CRTC_MAX_SCAN, 1, 15);
-    g_assert(cl_scanout_shows_pixels(card));
-    refresh_as_text();
-    script_reset_card();
-}
-
 GByteArray *script_save(void)
 {
     QIOChannelBuffer *buffer = qio_channel_buffer_new(0);
@@ -284,8 +272,7 @@ bool script_load(const uint8_t *data, size_t size)
     return !failed;
 }
 
-/* Whatever state a guest can reach must load, and load as it was. */
-static unsigned migrate(Script *script)
+void script_check_round_trip(void)
 {
     g_autoptr(GByteArray) before = script_save();
     g_autoptr(GByteArray) after = NULL;
@@ -293,7 +280,53 @@ static unsigned migrate(Script *script)
     g_assert(script_load(before->data, before->len));
     after = script_save();
     g_assert_cmpmem(before->data, before->len, after->data, after->len);
+}
+
+static unsigned migrate(Script *script)
+{
+    script_check_round_trip();
     return 0;
+}
+
+/* A packed mode, which by GR6 and the CRTC is text with no rows */
+static void replay_empty_text(void)
+{
+    show_something(NULL);
+    write_place(CL_SR, SR_EXTENDED_MODE, 1, SR_EXTENDED_MODE_PACKED);
+    write_place(CL_CR, VGA_CRTC_V_DISP_END, 1, 7);
+    write_place(CL_CR, VGA_CRTC_MAX_SCAN, 1, 15);
+    g_assert(cl_scanout_shows_pixels(card));
+    refresh_as_text();
+}
+
+/* A stream that is refused leaves nothing behind to spoil the next one. */
+static void replay_refused_field(void)
+{
+    g_autoptr(GByteArray) stream = NULL;
+
+    card->video.next_field = UINT64_MAX;
+    stream = script_save();
+    card->video.next_field = 0;
+    g_assert(!script_load(stream->data, stream->len));
+    script_check_round_trip();
+}
+
+/* Nor does one that is accepted, with ages that then pass their limit. */
+static void replay_greatest_ages(void)
+{
+    card->video.epoch = card->crtc.beam.epoch = card->now - CL_MAX_AGE;
+    script_check_round_trip();
+    machine_step(1);
+    script_check_round_trip();
+}
+
+void script_replay_findings(void)
+{
+    replay_empty_text();
+    replay_refused_field();
+    replay_greatest_ages();
+    card->video.epoch = 0;
+    script_reset_card();
 }
 
 unsigned script_step(Script *script)

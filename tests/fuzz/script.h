@@ -24,7 +24,7 @@ void script_reset_card(void);
 unsigned script_step(Script *script);
 void script_run(const uint8_t *data, size_t size);
 
-/* What has once ended QEMU, and no qtest can reach. The card is then reset. */
+/* Faults that were found, and no qtest reaches. The card is then reset. */
 void script_replay_findings(void);
 
 /* libFuzzer's entry points, in fuzz.c */
@@ -34,5 +34,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 /* The card's part of a migration stream */
 GByteArray *script_save(void);
 bool script_load(const uint8_t *data, size_t size);
+
+/* Whatever state the card can reach must load, and load as it was. */
+void script_check_round_trip(void);
 
 #endif

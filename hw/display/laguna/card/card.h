@@ -101,7 +101,9 @@ struct CLCard {
     CLSignature signature;
     CLI2c ddc;
     CLVideo video;
-    int64_t video_age;  /* in a migration stream, in place of the epoch */
+    /* The video's place in a stream, held apart until it has been checked */
+    int64_t video_age;
+    uint64_t video_field;
     CLConsole console;
 };
 
@@ -159,9 +161,16 @@ bool cl_scanout_decode(CLCard *card, CLFrame *frame);
 extern const VMStateField cl_card_vmstate_fields[];
 
 /* Times travel as ages, since the two sides' clocks need not agree. */
+#define CL_MAX_AGE (INT64_MAX / 8 - 1)
+
+static inline int64_t cl_card_age(const CLCard *card, int64_t epoch)
+{
+    return CLAMP(card->now - epoch, 0, CL_MAX_AGE);
+}
+
 static inline bool cl_card_age_is_valid(int64_t age)
 {
-    return age >= 0 && age < INT64_MAX / 8;
+    return age >= 0 && age <= CL_MAX_AGE;
 }
 
 /* monitor.c */

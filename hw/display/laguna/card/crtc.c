@@ -299,7 +299,7 @@ static int crtc_pre_save(void *opaque)
 {
     CLCard *card = opaque;
 
-    card->crtc.beam_age = card->now - card->crtc.beam.epoch;
+    card->crtc.beam_age = cl_card_age(card, card->crtc.beam.epoch);
     return 0;
 }
 

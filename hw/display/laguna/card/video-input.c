@@ -29,18 +29,20 @@ static int video_input_pre_save(void *opaque)
 {
     CLCard *card = opaque;
 
-    card->video_age = MAX(card->now - card->video.epoch, 0);
+    card->video_age = cl_card_age(card, card->video.epoch);
+    card->video_field = card->video.next_field;
     return 0;
 }
 
 static bool video_input_loaded(CLCard *card, Error **errp)
 {
     if (!cl_card_age_is_valid(card->video_age) ||
-        card->video.next_field > INT64_MAX) {
+        card->video_field > INT64_MAX) {
         error_setg(errp, "the place in the video is out of range");
         return false;
     }
     card->video.epoch = card->now - card->video_age;
+    card->video.next_field = card->video_field;
     return true;
 }
 
@@ -49,7 +51,7 @@ static const VMStateDescription video_input_vmstate = {
     .pre_save = video_input_pre_save,
     .fields = (const VMStateField[]) {
         VMSTATE_INT64(video_age, CLCard),
-        VMSTATE_UINT64(video.next_field, CLCard),
+        VMSTATE_UINT64(video_field, CLCard),
         VMSTATE_BOOL(video.joined_late, CLCard),
         VMSTATE_END_OF_LIST()
     },
