@@ -39,6 +39,7 @@ typedef struct Blit {
     uint8_t cirrus_extensions;
     Step *libc;
     const char *libc_name;
+    Step *pixman;
 } Blit;
 
 static const Blit *blit;
@@ -106,9 +107,27 @@ static void libc_copy(void)
            screen_bytes());
 }
 
+static void fill_by_pixman(void)
+{
+    g_assert(pixman_fill((uint32_t *)std_vga.bytes, WIDTH * depth / 4,
+                         8 * depth, 0, 0, WIDTH, HEIGHT, COLOUR));
+}
+
+/* It copies no pixels of 8 bits, so it is given dwords. */
+static void copy_by_pixman(void)
+{
+    uint32_t *dwords = (uint32_t *)std_vga.bytes;
+    int width = WIDTH * depth / sizeof(*dwords);
+
+    g_assert(pixman_blt(dwords, dwords, width, width, 32, 32, 0, SOURCE_Y, 0, 0,
+                        width, HEIGHT));
+}
+
 static const Blit blits[] = {
-    { "Fill", false, 0x1170, 0xcc, 0xc0, 0x0d, 0x04, libc_fill, "memset" },
-    { "Copy", false, 0x1110, 0xcc, 0x00, 0x0d, 0x00, libc_copy, "memcpy" },
+    { "Fill", false, 0x1170, 0xcc, 0xc0, 0x0d, 0x04, libc_fill, "memset",
+      fill_by_pixman },
+    { "Copy", false, 0x1110, 0xcc, 0x00, 0x0d, 0x00, libc_copy, "memcpy",
+      copy_by_pixman },
     { "XOR copy", false, 0x1110, 0x66, 0x00, 0x59 },
     { "Text from memory", false, 0x1150, 0xcc, 0x80, 0x0d },
     { "Text from the host", true, 0x1106, 0xf0, 0x84, 0x0d },
@@ -141,6 +160,8 @@ void bench_blits(void)
             if (blit->libc) {
                 compare(what, ours, blit->libc_name,
                         (Work) { .run = blit->libc }, 1.25, 0);
+                compare(what, ours, "pixman", (Work) { .run = blit->pixman }, 0,
+                        0);
             }
         }
     }
