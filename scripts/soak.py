@@ -9,8 +9,10 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Dict
+from typing import Dict, List
 
 from build import build
 from fuzz import CARDS
@@ -28,17 +30,16 @@ GROWTH_MB = 24
 
 
 def _soak(folder: Path, card: str, accesses: int) -> Dict[str, float]:
-    log = folder / 'soak.log'
     start = os.times().elapsed
-    with subprocess.Popen([folder / PROGRAM, card, str(accesses), '1', log],
-                          env=environment(folder),
-                          stdout=subprocess.PIPE) as process:
+    with tempfile.NamedTemporaryFile(dir=folder) as log, subprocess.Popen(
+            [folder / PROGRAM, card, str(accesses), '1', log.name],
+            env=environment(folder), stdout=subprocess.PIPE) as process:
         assert process.stdout
         output = process.stdout.read()
         _, process.returncode, usage = os.wait4(process.pid, 0)
+        lines = len(log.readlines())
     if process.returncode:
         raise Failure(f'{card} has failed: see the report above.')
-    lines = len(log.read_bytes().splitlines())
     if not 0 < lines <= LOG_BURST + 1 + os.times().elapsed - start:
         raise Failure(f'{card} has logged {lines} lines.')
     return {**json.loads(output), 'lines': lines, 'mb': usage.ru_maxrss / 1024}
@@ -54,11 +55,18 @@ def _short() -> None:
 
 def _long() -> None:
     folder = build('release', [PROGRAM])
-    print('Card     Accesses  Longest (ms)  Log lines  Peak memory (MB)')
-    for name, card in CARDS.items():
+
+    def both_runs(card: str) -> List[Dict[str, float]]:
         largest = card + (',vgamem_mb=8' if card.startswith('laguna') else '')
-        runs = [_soak(folder, largest, accesses)
+        return [_soak(folder, largest, accesses)
                 for accesses in (10 ** 6, 10 ** 7)]
+
+    # A run mostly waits for RCU, so the cards go side by side.
+    say('Making 11 million random accesses to each card')
+    with ThreadPoolExecutor(len(CARDS)) as pool:
+        results = list(pool.map(both_runs, CARDS.values()))
+    print('Card     Accesses  Longest (ms)  Log lines  Peak memory (MB)')
+    for name, runs in zip(CARDS, results):
         for run in runs:
             print(f"{name} {run['accesses']:10} {run['longest_ms']:13.1f} "
                   f"{run['lines']:10} {run['mb']:17.0f}", flush=True)

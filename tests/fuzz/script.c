@@ -13,6 +13,7 @@
 #include "io/channel-buffer.h"
 #include "migration/qemu-file.h"
 #include "qapi/error.h"
+#include "qemu/error-report.h"
 #include "qom/qom-qobject.h"
 #include "script.h"
 
@@ -184,6 +185,9 @@ static unsigned burst(Script *script)
         } else {
             bus_write(address, 4, value);
         }
+        if (script->between_accesses) {
+            script->between_accesses();
+        }
     }
     return count;
 }
@@ -307,6 +311,7 @@ static void replay_refused_field(void)
     card->video.next_field = UINT64_MAX;
     stream = script_save();
     card->video.next_field = 0;
+    info_report("loading a damaged stream on purpose");
     g_assert(!script_load(stream->data, stream->len));
     script_check_round_trip();
 }

@@ -12,6 +12,7 @@
 typedef struct Script {
     const uint8_t *data;
     size_t left;
+    void (*between_accesses)(void); /* of a burst; it may be NULL */
 } Script;
 
 /* Start a machine with the card that these -device options make. */

@@ -26,11 +26,20 @@ static int64_t cpu_ns(void)
     return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
 }
 
+static int64_t started, longest;
+
+static void end_access(void)
+{
+    int64_t now = cpu_ns();
+
+    longest = MAX(longest, now - started);
+    started = now;
+}
+
 int main(int argc, char **argv)
 {
     g_autoptr(GRand) random = NULL;
     uint64_t wanted, accesses = 0;
-    int64_t longest = 0;
 
     g_assert(argc == 5);
     wanted = g_ascii_strtoull(argv[2], NULL, 0);
@@ -42,16 +51,18 @@ int main(int argc, char **argv)
 
     for (unsigned steps = 1; accesses < wanted; steps++) {
         uint32_t noise[STEP_BYTES / sizeof(uint32_t)];
-        Script script = { (uint8_t *)noise, sizeof(noise) };
-        int64_t start = cpu_ns();
+        Script script = { (uint8_t *)noise, sizeof(noise), end_access };
         unsigned count;
 
         for (size_t i = 0; i < ARRAY_SIZE(noise); i++) {
             noise[i] = g_rand_int_range(random, INT32_MIN, INT32_MAX);
         }
+        started = cpu_ns();
         count = script_step(&script);
         accesses += count;
-        longest = MAX(longest, count ? cpu_ns() - start : 0);
+        if (count) {
+            end_access();
+        }
         /* A vCPU lets go of the lock too, and old memory maps are freed. */
         if (steps % STEPS_PER_PAUSE == 0) {
             drain_call_rcu();
