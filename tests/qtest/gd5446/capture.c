@@ -85,6 +85,19 @@ static void test_frames(void)
     assert_clip_line(c, BUFFER_2, 1, 0);
 }
 
+static void test_buffer_status_changes_at_vref(void)
+{
+    g_autoptr(Card) c = open_port('p');
+
+    set_cr(c, 0x50, PORT_16);
+    step(c, FIELD_NS);
+    set_cr(c, 0x5e, 0x10);
+    assert_hex(cr(c, 0x3f) & 0x04, 0);
+    step(c, CLIP_FRAME_NS);
+    assert_clip_line(c, BUFFER_2, 0, 0);
+    assert_hex(cr(c, 0x3f) & 0x04, 0x04);
+}
+
 /* Table 9-24. Bit n stands for field n, and the odd ones are the bottom's. */
 static void test_field_choice(void)
 {
@@ -271,6 +284,7 @@ static void test_idle(void)
 void add_capture_cases(void)
 {
     add_case("capture/frames", test_frames);
+    add_case("capture/buffer-status", test_buffer_status_changes_at_vref);
     add_case("capture/field-choice", test_field_choice);
     add_case("capture/woven", test_woven_into_two_buffers);
     add_case("capture/clipping", test_clipping);

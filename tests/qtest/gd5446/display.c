@@ -210,6 +210,8 @@ static void test_clocks(void)
     set_sr(c, 0x1e, 1);
     g_assert_cmpfloat_with_epsilon(fact(c, "memory-clock-hz"), 80.5e6, 5e4);
     g_assert_cmpfloat_with_epsilon(fact(c, "pixel-clock-hz"), 40.25e6, 5e4);
+    set_sr(c, 0x01, 0x09);
+    g_assert_cmpfloat_with_epsilon(fact(c, "pixel-clock-hz"), 20.125e6, 5e4);
 }
 
 static void test_scanline(void)

@@ -125,6 +125,8 @@ static void test_rops(void)
     run_blit(c, BLIT(1, .from = SOURCE, .rop = 0x42));
     assert_memory(c, 0, BYTES(0xff));
     g_assert_cmpint(count_logged(c, "none of the 16"), ==, 1);
+    run_blit(c, BLIT(1, .from = SOURCE, .mode = BACKWARDS | TRANSPARENT));
+    g_assert_cmpint(count_logged(c, "cannot go backwards"), ==, 1);
 }
 
 static void test_clipping(void)

@@ -21,6 +21,7 @@ static void test_identity(void)
     assert_hex(config_read(no_pin, 0x3d, 1), 0);
     assert_hex(cr(c, 0x27) >> 2, 0x2e);
     assert_hex(gr(c, 0x0c), 0xff);
+    assert_hex(sr(c, 0x00), 0x03);
     assert_contains(info, "gd5446");
 
     assert_hex(sr(c, 0x06), 0x0f);

@@ -191,6 +191,11 @@ static void test_doubled_clock(void)
     for (unsigned x = 0; x < 4; x++) {
         assert_hex(video(c, x, 0), x < 2 ? RED : BLUE);
     }
+
+    /* The window then moves by pairs of pixels. */
+    set_cr(c, 0x5d, cr(c, 0x5d) | 0x01);
+    look(c);
+    assert_hex(video(c, 0, 0), RED);
 }
 
 /* Bit n is set if column n shows the video, which is white there. */

@@ -59,7 +59,7 @@ static const CLReg vga_regs[] = {
       .any_bits = true,
       CL_FIELDS(CL_FIELD(ARX, INDEX), CL_FIELD(ARX, DISPLAY_ON)) },
 
-    { SR(00, 0x03), .support = CL_STORED },
+    { SR(00, 0x03), .reset = 0x03, .support = CL_STORED },
     { SR(01, 0),
       CL_FIELDS(CL_FIELD(SR01, EIGHT_DOTS), CL_FIELD_STORED(SR01, SHIFT_LOAD),
                 CL_FIELD(SR01, HALF_CLOCK), CL_FIELD_STORED(SR01, SHIFT_FOUR),

@@ -75,6 +75,9 @@ static void decode_direction(GD5446Blit *b, const uint8_t *gr)
         b->mistake = "GR30: only a plain copy can go backwards";
         return;
     }
+    if (b->transparent) {
+        b->mistake = "GR30: a copy with a key colour cannot go backwards";
+    }
     b->destination -= b->bytes - 1;
     b->source -= b->bytes - 1;
     b->destination_step = -b->destination_step;

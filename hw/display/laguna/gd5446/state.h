@@ -65,6 +65,7 @@ typedef struct GD5446VPort {
     bool skip_next;
     /* As the last VREF found them */
     bool armed;
+    bool to_buffer_1;
     uint32_t address;
 } GD5446VPort;
 

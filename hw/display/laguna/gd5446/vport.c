@@ -79,7 +79,7 @@ static void store_field(CLCard *card, const CLVideoField *field, bool odd)
     GD5446Capture capture = decode_capture(card, odd);
 
     trace_laguna_vport_capture(odd ? "odd" : "even",
-                               2 - gd5446_of(card)->buffers.swapped,
+                               2 - gd5446_of(card)->vport.to_buffer_1,
                                capture.address);
     gd5446_capture_field(&capture, field, &card->vram);
     if (completes_frame(card)) {
@@ -92,6 +92,7 @@ static void begin_field(CLCard *card)
     GD5446VPort *v = &gd5446_of(card)->vport;
 
     v->armed = CR_FIELD(card, CR51, ENABLE);
+    v->to_buffer_1 = gd5446_of(card)->buffers.swapped;
     v->address = gd5446_capture_buffer(card);
     v->skip_next &= v->armed;
 }
@@ -148,13 +149,14 @@ bool gd5446_irq_level(CLCard *card)
 static uint32_t status_get(CLCard *card, const CLReg *reg)
 {
     const GD5446 *g = gd5446_of(card);
+    bool has_vref = g->vport.flowing && card->video.picture.samples;
     uint8_t value = card->vga.cr[A_CR3F];
 
-    value = FIELD_DP8(value, CR3F, CAPTURE_TO_1, g->buffers.swapped);
+    value = FIELD_DP8(value, CR3F, CAPTURE_TO_1,
+                      has_vref ? g->vport.to_buffer_1 : g->buffers.swapped);
     value = FIELD_DP8(value, CR3F, ODD_FIELD, g->vport.odd);
     return FIELD_DP8(value, CR3F, VREF,
-                     g->vport.flowing && card->video.picture.samples &&
-                     !cl_video_in_sync(&card->video, card->now));
+                     has_vref && !cl_video_in_sync(&card->video, card->now));
 }
 
 static const CLReg vport_regs[] = {
@@ -217,6 +219,7 @@ static const VMStateDescription vport_vmstate = {
         VMSTATE_BOOL(vport.odd, GD5446),
         VMSTATE_BOOL(vport.skip_next, GD5446),
         VMSTATE_BOOL(vport.armed, GD5446),
+        VMSTATE_BOOL(vport.to_buffer_1, GD5446),
         VMSTATE_UINT32(vport.address, GD5446),
         VMSTATE_END_OF_LIST()
     },

@@ -63,6 +63,9 @@ static uint32_t columns(CLCard *card, uint32_t dwords, uint32_t bytes)
 {
     unsigned depth = graphics_bytes(card);
 
+    if (gd5446_clock_doubled(card)) {
+        bytes = QEMU_ALIGN_DOWN(bytes, 2);
+    }
     return (dwords * DWORD + (depth < 3 ? bytes : 0)) / depth;
 }
 
