@@ -40,7 +40,7 @@ chips is given for each.
 
 def _read(device: str) -> List[Register]:
     with Vm(['-accel', 'qtest', '-nodefaults',
-             '-device', f'{device},id=card,romfile=']) as vm:
+             '-device', f'{device},id=card']) as vm:
         registers: List[Register] = vm.qmp('qom-get', path='card',
                                            property='registers')
     return registers

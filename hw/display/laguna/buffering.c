@@ -21,9 +21,10 @@ static bool switch_is_due(const LagunaBuffering *b)
     return is_enabled(b) && FIELD_EX8(b->control, MULTI_BUFFER, SSA_ARM);
 }
 
-uint32_t laguna_frame_start(const Laguna *l, uint32_t crtc_start)
+uint32_t laguna_frame_start(const CLCard *card, uint32_t crtc_start)
 {
-    bool left_eye = l->parent_obj.crtc.frames % 2 == 0;
+    const Laguna *l = container_of(card, Laguna, parent_obj);
+    bool left_eye = card->crtc.frames % 2 == 0;
 
     if (FIELD_EX16(l->pipeline.misc_control, MISC_CONTROL, STEREO) &&
         left_eye) {

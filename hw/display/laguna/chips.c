@@ -68,6 +68,7 @@ static const CLAlias aliases[] = {
     .extend_mode = laguna_extend_mode,          \
     .decode_banks = laguna_decode_banks,        \
     .blank_reason = laguna_blank_reason,        \
+    .frame_start = laguna_frame_start,          \
     .decode_frame = laguna_decode_frame,        \
     .irq_level = laguna_irq_level,              \
 }

@@ -93,7 +93,6 @@ void laguna_decode_frame(CLCard *card, CLFrame *frame)
     Laguna *l = laguna_of(card);
     LagunaPixels pixels = laguna_graphics_pixels(l);
 
-    frame->scan.start = laguna_frame_start(l, frame->scan.start);
     frame->scan.pixel_bits = 8 * (pixels.depth + 1);
     laguna_decode_layer(l, pixels, &frame->scan.graphics);
     laguna_decode_window(l, frame);
@@ -124,6 +123,7 @@ static void pipeline_update(CLCard *card)
 
     dac->extra_for_host = dac->extra_for_display =
         FIELD_EX8(p->palette_state, PALETTE_STATE, CURSOR_COLOURS);
+    dac->eight_bit_border = FIELD_EX16(p->format, FORMAT, GRAPHICS_GAMMA);
     dac->powered_down_by = laguna_blank_reason(card);
     card->crtc.no_latching = FIELD_EX16(p->test, MISC_TEST, NO_LATCHING);
 }

@@ -406,6 +406,21 @@ static void test_blanking(void)
     assert_hex(get_colour(c, 2), 0x222222);
 }
 
+static void test_border_has_the_palettes_width(void)
+{
+    g_autoptr(Card) c = card_in_mode(GRAPHICS_GAMMA);
+
+    w8(c, PALETTE_STATE, CURSOR_COLOURS);
+    set_colour(c, 2, 0x80c03f);
+    w8(c, PALETTE_STATE, 0);
+    out(c, VGA_ATT_W, 0);
+    look(c);
+    assert_hex(pixel(c, 5, 5), 0x80c03f);
+    w16(c, FORMAT, 0);
+    look(c);
+    assert_hex(pixel(c, 5, 5), 0x0000ff);
+}
+
 static void test_tlut(void)
 {
     g_autoptr(Card) c = card_open_plain();
@@ -473,6 +488,7 @@ void add_display_cases(void)
     add_case("display/palette-access", test_palette_access);
     add_case("display/palette-picture", test_palette_picture);
     add_case("display/blanking", test_blanking);
+    add_case("display/border", test_border_has_the_palettes_width);
     add_case("display/tlut", test_tlut);
     add_case("display/repaints", test_repaints_only_changes);
 }

@@ -267,6 +267,85 @@ static void test_mode_13(void)
     assert_hex(pixel(c, 600, 5), BLUE);
 }
 
+/* Four pages by the start address's own bits, and more by its extension */
+static void test_mode_13_extended(void)
+{
+    g_autoptr(Card) c = card_open_plain();
+
+    set_mode_13(c);
+    set_colour(c, 0x81, 0x3f0000);
+    set_cr(c, CR_EXTENDED, 0x02);
+    for (unsigned page = 1; page <= 4; page++) {
+        poke(c, page * 0x10000 + 320 * 150 + page, BYTES(0x81));
+        set_start(c, page * 0x10000);
+        assert_size(c, 640, 400);
+        assert_hex(pixel(c, 2 * page - 1, 300), 0);
+        assert_hex(pixel(c, 2 * page, 300), RED);
+        assert_hex(pixel(c, 2 * page + 1, 301), RED);
+        assert_hex(pixel(c, 2 * page + 1, 302), 0);
+    }
+    set_ar(c, VGA_ATC_PEL, 6);
+    look(c);
+    assert_hex(pixel(c, 2, 300), RED);
+}
+
+/* Each extension works alone, though QEMU's VGA core knows of none. */
+static void test_planar_extensions(void)
+{
+    g_autoptr(Card) c = card_open_plain();
+
+    set_mode_12(c);
+    set_colour(c, 1, 0x003f00);
+    poke(c, 320 * 500, BYTES(0x80));
+    set_cr(c, CR_MISC, INTERLACED);
+    assert_size(c, 640, 960);
+    assert_hex(pixel(c, 0, 500), GREEN);
+    set_cr(c, CR_MISC, 0);
+    set_cr(c, VGA_CRTC_MODE, 0xe7);
+    assert_size(c, 640, 960);
+    assert_hex(pixel(c, 0, 500), GREEN);
+    set_cr(c, VGA_CRTC_MODE, 0xe3);
+
+    set_pitch(c, 3200);
+    assert_size(c, 640, 480);
+    assert_hex(pixel(c, 0, 50), GREEN);
+    set_pitch(c, 320);
+
+    /* At half the clock, each pixel is shown twice. */
+    set_sr(c, VGA_SEQ_CLOCK_MODE, 0x09);
+    set_cr(c, CR_EXTENDED, 0x02);
+    set_start(c, 0x40000);
+    poke(c, 0x40000 + 320 + 4, BYTES(0x40));
+    assert_size(c, 1280, 480);
+    assert_hex(pixel(c, 17, 1), 0);
+    assert_hex(pixel(c, 18, 1), GREEN);
+    assert_hex(pixel(c, 19, 1), GREEN);
+    assert_hex(pixel(c, 20, 1), 0);
+
+    /* Panning brings in pixels from past the line's end. */
+    poke(c, 0x40000 + 2 * 320, BYTES(0x20));
+    set_ar(c, VGA_ATC_PEL, 3);
+    look(c);
+    assert_hex(pixel(c, 12, 1), GREEN);
+    assert_hex(pixel(c, 18, 1), 0);
+    assert_hex(pixel(c, 1277, 1), 0);
+    assert_hex(pixel(c, 1278, 1), GREEN);
+}
+
+static void test_planar_multi_buffering(void)
+{
+    g_autoptr(Card) c = card_open_plain();
+
+    set_mode_12(c);
+    set_colour(c, 1, 0x003f00);
+    poke(c, 0x8000, BYTES(0x80));
+    w8(c, MULTI_BUFFER, SSA_ENABLE);
+    w16(c, SSA, 0x8000 >> 7);
+    step(c, 40 * MS);
+    look(c);
+    assert_hex(pixel(c, 0, 0), model->is_5462 ? 0 : GREEN);
+}
+
 static void test_banks(void)
 {
     g_autoptr(Card) c = card_open_plain();
@@ -328,6 +407,9 @@ void add_vga_cases(void)
     add_case("vga/planar", test_planar);
     add_case("vga/large-planar", test_large_planar);
     add_case("vga/mode-13", test_mode_13);
+    add_case("vga/mode-13-extended", test_mode_13_extended);
+    add_case("vga/planar-extensions", test_planar_extensions);
+    add_case("vga/planar-multi-buffering", test_planar_multi_buffering);
     add_case("vga/banks", test_banks);
     add_case("vga/packed", test_packed_without_ext_disp);
 }

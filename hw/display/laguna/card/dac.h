@@ -41,6 +41,7 @@ typedef struct CLDac {
     bool extra_for_host;
     bool extra_for_display;
     CLBorder border;
+    bool eight_bit_border; /* in packed modes */
     const char *powered_down_by;
 
     uint32_t logged;

@@ -13,6 +13,7 @@
 #include "qobject/qlist.h"
 #include "qobject/qstring.h"
 #include "card.h"
+#include "config.h"
 
 static const char *const support_names[] = {
     [CL_MODELLED] = "modelled",
@@ -64,6 +65,18 @@ static QList *gather_fields(CLCard *card, const CLReg *reg, uint32_t value)
     return fields;
 }
 
+/* QEMU has the last word on the PCI header, such as on a BAR's size. */
+static uint32_t writable_bits(const CLCard *card, const CLRegEntry *entry)
+{
+    const CLReg *reg = entry->reg;
+
+    if (reg->after_write == cl_config_written) {
+        return entry->writable &
+               ldn_le_p(card->parent_obj.wmask + reg->offset, reg->size);
+    }
+    return entry->writable;
+}
+
 static QObject *gather_registers(CLCard *card)
 {
     QList *registers = qlist_new();
@@ -84,7 +97,7 @@ static QObject *gather_registers(CLCard *card)
             qdict_put_int(item, "mmio-offset", entry->alias - 1);
         }
         qdict_put_int(item, "size", reg->size);
-        qdict_put_int(item, "writable", entry->writable);
+        qdict_put_int(item, "writable", writable_bits(card, entry));
         qdict_put_str(item, "support", support_names[reg->support]);
         qdict_put_int(item, "value", value);
         qdict_put(item, "fields", gather_fields(card, reg, value));

@@ -13,6 +13,10 @@
 #define PLANAR_COLOURS   16
 #define BLANK_WIDTH      640
 #define BLANK_HEIGHT     480
+#define CHAR_DOTS        8
+#define CORE_MAX_LINE    0x3ff
+
+enum { SHIFT_PLANAR, SHIFT_CGA, SHIFT_256_COLOURS };
 
 /* The VGA core takes this vertical total to mean as many rows of text. */
 #define CGA_100_ROWS 100
@@ -28,14 +32,21 @@ static bool wraps_at_size(const CLCard *card)
     return FIELD_EX8(card->vga.cr[A_CR1B], CR1B, WRAP_AT_SIZE);
 }
 
-static bool is_planar(const CLCard *card)
+/* The format of a VGA mode; none for text and the CGA's modes. */
+static CLPixelFormat vga_format(const CLCard *card)
 {
     const VGACommonState *vga = &card->vga;
+    unsigned shift = FIELD_EX8(vga->gr[VGA_GFX_MODE], GR05, SHIFT_MODE);
+    unsigned dots = card->crtc.mode.char_width;
 
-    return !card->crtc.mode.packed && !is_text(card) &&
-           !FIELD_EX8(vga->gr[VGA_GFX_MODE], GR05, SHIFT_MODE) &&
-           card->crtc.mode.char_width == 8 &&
-           !(~vga->cr[VGA_CRTC_MODE] & R_CR17_LINEAR_ROWS_MASK);
+    if (is_text(card) || ~vga->cr[VGA_CRTC_MODE] & R_CR17_LINEAR_ROWS_MASK) {
+        return CL_FORMAT_NONE;
+    }
+    if (shift == SHIFT_PLANAR && dots % CHAR_DOTS == 0) {
+        return CL_FORMAT_PLANAR4;
+    }
+    return shift >= SHIFT_256_COLOURS && dots == CHAR_DOTS ? CL_FORMAT_INDEX8
+                                                           : CL_FORMAT_NONE;
 }
 
 static unsigned row_height(const CLCard *card)
@@ -119,7 +130,8 @@ static void decode_blank(CLCard *card, CLScan *scan)
         !FIELD_EX8(card->vga.ar_index, ARX, DISPLAY_ON)) {
         scan->blank_colour = cl_dac_colour(
             extra ? dac->extra[CL_DAC_BORDER]
-                  : cl_dac_look_up(dac, card->vga.ar[VGA_ATC_OVERSCAN]), false);
+                  : cl_dac_look_up(dac, card->vga.ar[VGA_ATC_OVERSCAN]),
+            card->crtc.mode.packed && dac->eight_bit_border);
     }
 }
 
@@ -144,6 +156,9 @@ static void decode_addressing(const CLCard *card, CLScan *scan)
     scan->width = width(card);
     scan->height = height(card);
     scan->start = card->crtc.shown_start * sizeof(uint32_t);
+    if (card->chip->frame_start) {
+        scan->start = card->chip->frame_start(card, scan->start);
+    }
     scan->pitch = card->crtc.mode.offset * sizeof(uint64_t);
     scan->wrap = wraps_at_size(card) ? card->vram.size : VGA_WRAP;
     scan->row_lines = row_height(card) << FIELD_EX8(cr09, CR09, DOUBLE_SCAN);
@@ -151,13 +166,11 @@ static void decode_addressing(const CLCard *card, CLScan *scan)
     scan->noise = FIELD_EX8(card->vga.sr[A_SR18], SR18, DATA_GENERATOR);
 }
 
-static void decode_planar(const CLCard *card, CLScan *scan)
+static void decode_sixteen_colours(const CLCard *card, uint32_t *palette)
 {
     const uint8_t *ar = card->vga.ar;
     uint8_t page = ar[VGA_ATC_COLOR_PAGE];
 
-    scan->graphics.format = CL_FORMAT_PLANAR4;
-    scan->pixel_bits = cl_format_bits(CL_FORMAT_PLANAR4);
     for (unsigned i = 0; i < PLANAR_COLOURS; i++) {
         uint8_t index = ar[i & ar[VGA_ATC_PLANE_ENABLE]] |
                         FIELD_EX8(page, AR14, P76) << 6;
@@ -165,9 +178,38 @@ static void decode_planar(const CLCard *card, CLScan *scan)
         if (FIELD_EX8(ar[VGA_ATC_MODE], AR10, P54_FROM_AR14)) {
             index = deposit32(index, 4, 2, FIELD_EX8(page, AR14, P54));
         }
-        scan->graphics.palette[i] =
-            cl_dac_colour(cl_dac_look_up(&card->dac, index), false);
+        palette[i] = cl_dac_colour(cl_dac_look_up(&card->dac, index), false);
     }
+}
+
+static void decode_vga_graphics(const CLCard *card, CLScan *scan)
+{
+    CLLayer *layer = &scan->graphics;
+    unsigned dots = card->vga.ar[VGA_ATC_PEL] % CHAR_DOTS;
+
+    layer->format = vga_format(card);
+    layer->doubled = layer->format == CL_FORMAT_INDEX8 ||
+                     card->crtc.mode.char_width > CHAR_DOTS;
+    scan->pixel_bits = cl_format_bits(layer->format) >> layer->doubled;
+    if (layer->format == CL_FORMAT_PLANAR4) {
+        layer->pan = dots;
+        decode_sixteen_colours(card, layer->palette);
+    } else {
+        scan->start += dots / 2;
+        cl_dac_decode_palette(&card->dac, false, layer->palette);
+    }
+}
+
+/* Whether the frame uses something that QEMU's VGA core does not know */
+static bool is_beyond_core(const CLCard *card, const CLFrame *frame)
+{
+    const CLCrtc *crtc = &card->crtc;
+
+    return wraps_at_size(card) || frame->cursor.height || frame->scan.noise ||
+           frame->scan.start != crtc->shown_start * sizeof(uint32_t) ||
+           frame->scan.height != crtc->mode.vdisplay + 1 ||
+           crtc->mode.vdisplay > CORE_MAX_LINE ||
+           crtc->mode.hdisplay > UINT8_MAX || crtc->mode.offset > UINT8_MAX;
 }
 
 static bool decode_picture(CLCard *card, CLFrame *frame)
@@ -178,10 +220,8 @@ static bool decode_picture(CLCard *card, CLFrame *frame)
     }
     if (card->crtc.mode.packed) {
         card->chip->decode_frame(card, frame);
-    } else if (is_planar(card) &&
-               (wraps_at_size(card) || frame->cursor.height)) {
-        /* The VGA core can show neither more than 256 KB nor a cursor. */
-        decode_planar(card, &frame->scan);
+    } else if (vga_format(card) && is_beyond_core(card, frame)) {
+        decode_vga_graphics(card, &frame->scan);
     } else {
         return false;
     }

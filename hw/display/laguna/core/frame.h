@@ -38,6 +38,7 @@ typedef struct CLLayer {
     bool smooth_chroma;
     bool dither;        /* AccuPak's missing luma bits are noise */
     bool gamma;         /* each channel goes through the palette */
+    uint8_t pan;        /* planar graphics only: 0 to 7 pixels are skipped */
     uint32_t palette[CL_PALETTE_SIZE];
 } CLLayer;
 
@@ -128,7 +129,7 @@ typedef struct CLScan {
     uint32_t start;
     uint32_t pitch;
     uint32_t wrap;       /* addresses count modulo this; longer than a line */
-    uint32_t pixel_bits; /* 4, 8, 16, 24 or 32 */
+    uint32_t pixel_bits; /* of memory for each column: 2 to 32 */
     uint32_t row_lines;  /* how often each row is shown; at least 1 */
     uint32_t split;      /* this line starts again at address 0 */
     bool noise;          /* a test pattern replaces the memory's data */
@@ -146,9 +147,11 @@ typedef struct CLFrame {
     uint64_t picture_serial;
 } CLFrame;
 
+/* A panned line reaches into one more dword. */
 static inline uint32_t cl_scan_line_bytes(const CLScan *scan)
 {
-    return scan->width * scan->pixel_bits / 8;
+    return scan->width * scan->pixel_bits / 8 +
+           (scan->graphics.pan ? sizeof(uint32_t) : 0);
 }
 
 /* Where a line starts, before the address wraps */

@@ -52,13 +52,13 @@ typedef struct Groups {
     bool more; /* another group follows, to take chroma from */
 } Groups;
 
-static void planar4(uint32_t *dst, const Groups *g, const uint32_t *palette)
+static void planar4(uint32_t *dst, const Groups *g, const CLLayer *layer)
 {
-    for (uint32_t i = 0; i < g->pixels; i++) {
-        uint32_t planes = ldl_le_p(g->src + i / 8 * 4) >> (7 - i % 8);
+    for (uint32_t i = 0, x = layer->pan; i < g->pixels; i++, x++) {
+        uint32_t planes = ldl_le_p(g->src + x / 8 * 4) >> (7 - x % 8);
 
         /* The product gathers bit 0 of each byte in the top byte. */
-        dst[i] = palette[(planes & 0x01010101) * 0x01020408 >> 24];
+        dst[i] = layer->palette[(planes & 0x01010101) * 0x01020408 >> 24];
     }
 }
 
@@ -197,7 +197,7 @@ static void convert(uint32_t *dst, const CLLayer *layer, Groups *g,
         memset(dst, 0, g->pixels * sizeof(*dst));
         break;
     case CL_FORMAT_PLANAR4:
-        planar4(dst, g, layer->palette);
+        planar4(dst, g, layer);
         break;
     case CL_FORMAT_INDEX8:
         kernels->index8(dst, g->src, g->pixels, layer->palette);
