@@ -101,6 +101,7 @@ static uint32_t decode(const CLLayer *layer, const Line *line, uint32_t x,
 
     switch (layer->format) {
     case CL_FORMAT_PLANAR4:
+        x += layer->pan;
         for (unsigned plane = 0; plane < 4; plane++) {
             p = byte(line, x / 8 * 4 + plane);
             index |= (p >> (7 - x % 8) & 1) << plane;

@@ -132,6 +132,13 @@ static void random_frame(CLFrame *frame)
     scan->row_lines = roll(3) ? 1 : 1 + roll(4);
     scan->split = roll(3) ? UINT32_MAX : 1 + roll(scan->height);
     random_layer(&scan->graphics, scan->pixel_bits);
+    if (scan->graphics.format == CL_FORMAT_PLANAR4) {
+        scan->graphics.pan = roll(8);
+    }
+    if (scan->graphics.format <= CL_FORMAT_INDEX8 && scan->width % 16 == 0) {
+        scan->graphics.doubled = roll(2);
+        scan->pixel_bits >>= scan->graphics.doubled;
+    }
     random_window(frame);
     random_overlay(frame);
     random_cursor(frame);
