@@ -16,7 +16,7 @@
 #define ALL_BITS    (8 * TRIES)
 #define PROBE_BYTES 8
 
-/* Assumed: the Nintendo 64 drives its parts at 2.2 times their threshold. */
+/* Assumed: the manual gives no value for the threshold's multiplier. */
 #define MARGIN_TENTHS 22
 #define ONE_STEP      (10 * ALL_BITS)
 

@@ -11,7 +11,7 @@
 
 #define DEFAULT_MODE (RDRAM_AUTO_SKIP | RDRAM_AUTO_CURRENT)
 
-/* The manual omits these; they are the Nintendo 64's. */
+/* Assumed: the manual names these, but gives no values. */
 #define DEFAULT_DELAY        0x18082838
 #define RAS_INTERVAL_TOSHIBA 0x080c1204
 #define RAS_INTERVAL_NEC     0x101c0a04

@@ -181,7 +181,7 @@ static void restore_extensions(u16 seg, SavedExtensions *saved_far)
     laguna_set_extended_display(GET_FARVAR(seg, saved_far->extended_display));
     for (int i = 0; i < ARRAY_SIZE(laguna_indexed_regs); i++) {
         laguna_indexed_write(&laguna_indexed_regs[i],
-                      GET_FARVAR(seg, saved_far->indexed[i]));
+                             GET_FARVAR(seg, saved_far->indexed[i]));
     }
     stdvga_misc_write(GET_FARVAR(seg, saved_far->misc) | MISC_COLOUR_PORTS);
 }

@@ -154,7 +154,8 @@ def test_memory_is_sized_and_decides_the_modes(machine, megabytes):
     client.set_mmio(0x202, 2, 0x485f)
     client.far_call(0xc000_0003)
     assert client.indexed(SR, 0x14) == megabytes - 1
-    assert client.mmio(0x200, 2) & 0xc007 == 0x4000 + megabytes - 1
+    # Banks of 1 MB, the last transaction acknowledged, and the count
+    assert client.mmio(0x200, 2) == 0x4000 + 0x1000 + megabytes - 1
     for megabyte in range(9):
         client.set_mmio(0x204, 2, megabyte << 8 | 3)
         assert bool(client.mmio(0x240, 4) & 2) == (megabyte < megabytes)

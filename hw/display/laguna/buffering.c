@@ -21,9 +21,9 @@ static bool switch_is_due(const LagunaBuffering *b)
     return is_enabled(b) && FIELD_EX8(b->control, MULTI_BUFFER, SSA_ARM);
 }
 
-uint32_t laguna_frame_start(const CLCard *card, uint32_t crtc_start)
+uint32_t laguna_frame_start(CLCard *card, uint32_t crtc_start)
 {
-    const Laguna *l = container_of(card, Laguna, parent_obj);
+    const Laguna *l = laguna_of(card);
     bool left_eye = card->crtc.frames % 2 == 0;
 
     if (FIELD_EX16(l->pipeline.misc_control, MISC_CONTROL, STEREO) &&

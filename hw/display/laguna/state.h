@@ -268,7 +268,7 @@ extern const CLUnit laguna_scanline_unit;
 
 /* buffering.c */
 extern const CLUnit laguna_buffering_unit;
-uint32_t laguna_frame_start(const CLCard *card, uint32_t crtc_start);
+uint32_t laguna_frame_start(CLCard *card, uint32_t crtc_start);
 
 /* vport.c */
 typedef struct LagunaVPortBus {

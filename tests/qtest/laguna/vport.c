@@ -408,7 +408,6 @@ static void test_5462_interrupt(void)
 }
 
 /* Its field ends with the sync pulse, however soon the card is looked at. */
-/* Its fields start as the sync ends, with or without an access in it. */
 static void test_5462_joins_in_sync(void)
 {
     for (unsigned accesses = 0; accesses < 2; accesses++) {

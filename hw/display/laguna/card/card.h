@@ -69,7 +69,7 @@ typedef struct CLChip {
     /* Why the chip's own registers blank the screen, or NULL */
     const char *(*blank_reason)(CLCard *card);
     /* For a chip that may start elsewhere than the CRTC says, or NULL */
-    uint32_t (*frame_start)(const CLCard *card, uint32_t crtc_start);
+    uint32_t (*frame_start)(CLCard *card, uint32_t crtc_start);
     /* Complete the frame of a packed mode; the CRTC's part is filled in. */
     void (*decode_frame)(CLCard *card, CLFrame *frame);
     /* For a chip whose cursor shows in VGA graphics too, or NULL */

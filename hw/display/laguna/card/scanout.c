@@ -149,7 +149,7 @@ static uint32_t split_line(const CLCard *card)
     return (compare + 1) * cl_crtc_line_step(card) * card->crtc.timing.fields;
 }
 
-static void decode_addressing(const CLCard *card, CLScan *scan)
+static void decode_addressing(CLCard *card, CLScan *scan)
 {
     uint8_t cr09 = card->vga.cr[VGA_CRTC_MAX_SCAN];
 

@@ -159,8 +159,8 @@ static CLY4mEvent lose_track(CLY4mParser *p)
 }
 
 /*
- * GStreamer 1.22 writes its buffers with their padding. Later versions do not,
- * under the same header. Its tags tell it from those of other writers.
+ * GStreamer 1.22 writes its buffers with their padding. Its order of tags only
+ * raises the question, since a stream without padding may have the same.
  */
 static bool may_be_padded(const char *tags, CLVideoFormat format)
 {
