@@ -4,6 +4,7 @@
 import os
 import tempfile
 
+import guestbench
 from build import build
 from project import main, run
 
@@ -11,10 +12,15 @@ PROGRAM = 'tests/laguna/laguna-bench'
 
 
 def _bench() -> None:
-    folder = build('release', [PROGRAM])
-    with tempfile.TemporaryDirectory() as clips:
-        run([folder / PROGRAM, clips, *os.environ.get('PART', '').split()],
-            'the benchmark has stopped: see its message above.')
+    part = os.environ.get('PART', '').split()
+    if part != ['guest']:
+        folder = build('release', [PROGRAM])
+        with tempfile.TemporaryDirectory() as clips:
+            run([folder / PROGRAM, clips, *part],
+                'the benchmark has stopped: see its message above.')
+    if part in ([], ['guest']):
+        build('release', [])
+        guestbench.bench()
 
 
 if __name__ == '__main__':

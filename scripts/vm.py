@@ -8,13 +8,15 @@ import socket
 import subprocess
 import time
 from pathlib import Path
-from typing import Any, List, Optional, Sequence
+from typing import Any, List, Optional, Sequence, TypeVar
 
 import guest
 from project import QEMU, Failure, Word
 
 # Generous, since TCG on a busy machine is slow. Nothing is timed by it.
 PATIENCE = 300
+
+AnyVm = TypeVar('AnyVm', bound='Vm')
 
 
 def linux_options(command_line: str = '',
@@ -45,7 +47,7 @@ class Vm:
             self._monitor = monitor.makefile('rw')
         self.qmp('qmp_capabilities')
 
-    def __enter__(self) -> 'Vm':
+    def __enter__(self: AnyVm) -> AnyVm:
         return self
 
     def __exit__(self, *_: object) -> None:
