@@ -8,22 +8,26 @@ import pytest
 
 import guest
 import pictures
+from project import QEMU
 from vm import Vm, linux_options
 
 SCRATCH_BYTES = 16 << 20
+CARDS = {**{model: f'laguna,model={model}'
+            for model in ('gd5462', 'gd5464', 'gd5465')},
+         'gd5446': 'cirrus-gd5446'}
 
 
 class Machine(Vm):
     """QEMU with one card, whose ID is 'card', and a log of guest errors."""
 
-    def __init__(self, folder, card, options):
+    def __init__(self, folder, card, options, program):
         self.folder = folder
         self.scratch = folder / 'scratch.img'
         with open(self.scratch, 'wb') as scratch:
             scratch.truncate(SCRATCH_BYTES)
         super().__init__(['-device', f'{card},id=card', '-nic', 'none',
                           '-d', 'guest_errors', '-D', folder / 'qemu.log',
-                          *options(self)])
+                          *options(self)], program)
 
     def screen(self):
         return pictures.load(self.screendump(self.folder / 'screen.ppm'))
@@ -52,13 +56,19 @@ class Machine(Vm):
                                    ('y', y, state['height']))])
 
 
+@pytest.fixture(params=CARDS)
+def card(request):
+    """The test runs on each of the four cards."""
+    return CARDS[request.param]
+
+
 @pytest.fixture
 def machine(tmp_path):
     """machine(card, *options) starts QEMU, until the end of the test."""
     numbers = itertools.count()
 
     with contextlib.ExitStack() as stack:
-        def start(card, *options, linux=None):
+        def start(card, *options, linux=None, program=QEMU):
             def all_options(new):
                 if linux is None:
                     return options
@@ -67,7 +77,8 @@ def machine(tmp_path):
 
             folder = tmp_path / f'machine{next(numbers)}'
             folder.mkdir()
-            return stack.enter_context(Machine(folder, card, all_options))
+            return stack.enter_context(
+                Machine(folder, card, all_options, program))
 
         yield start
 
