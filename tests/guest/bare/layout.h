@@ -19,9 +19,4 @@
 #define WINDOW_BYTES 0x10000
 #define TEXT_WINDOW  0xb8000
 
-#ifndef __ASSEMBLER__
-void run_bios_calls(void);
-void ignore_interrupt(void);
-#endif
-
 #endif

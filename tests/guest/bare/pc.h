@@ -81,6 +81,10 @@ static inline uint8_t get_indexed(uint16_t port, uint8_t index)
                      : "memory");                                       \
     } while (0)
 
+/* In entry.S */
+void run_bios_calls(void);
+void ignore_interrupt(void);
+
 /* INT 10h, after which @dwords of @value go to the window from @offset on */
 typedef struct BiosCall {
     uint16_t ax, bx, dx;
