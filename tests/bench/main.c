@@ -112,6 +112,7 @@ static const struct {
     { "blits", bench_blits },
     { "gd5446-scanout", bench_gd5446_scanout },
     { "gd5446-blits", bench_gd5446_blits },
+    { "vga-refresh", bench_vga_refresh },
     { "capture", bench_capture },
     { "sizes", bench_cost_per_pixel },
 };

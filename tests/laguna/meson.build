@@ -8,6 +8,7 @@ endif
 executable('test-laguna-core', laguna_core, genh,
            files('../unit/laguna-kernels.c', '../unit/laguna-reference.c',
                  '../unit/laguna-render.c', '../unit/laguna-y4m.c',
+                 '../unit/laguna-vga.c',
                  '../unit/test-laguna-core.c'),
            dependencies: [qemuutil], link_args: ['-lyuv'],
            build_by_default: false)
@@ -46,7 +47,8 @@ endif
 
 laguna_programs = {
   'bench': [files('../bench/blits.c', '../bench/capture.c', '../bench/cards.c',
-                  '../bench/main.c', '../bench/scanout.c'), ['-lyuv']],
+                  '../bench/main.c', '../bench/scanout.c',
+                  '../bench/vga-refresh.c'), ['-lyuv']],
   'fuzz': [files('../fuzz/fuzz.c', '../fuzz/script.c'), ['-fsanitize=fuzzer']],
   'soak': [files('../fuzz/script.c', '../fuzz/soak.c'), []],
 }

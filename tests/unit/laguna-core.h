@@ -15,6 +15,7 @@ void fill_randomly(void *data, size_t size);
 int distance(uint32_t a, uint32_t b);
 
 void add_render_cases(void);
+void add_vga_cases(void);
 void add_kernel_cases(void);
 void add_y4m_cases(void);
 

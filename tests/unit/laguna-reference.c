@@ -97,16 +97,9 @@ static int luma_of(const CLLayer *layer, const Line *line, uint32_t x)
 static uint32_t decode(const CLLayer *layer, const Line *line, uint32_t x,
                        uint32_t pixels)
 {
-    uint32_t p = little(line, 2 * x, 2), index = 0;
+    uint32_t p = little(line, 2 * x, 2);
 
     switch (layer->format) {
-    case CL_FORMAT_PLANAR4:
-        x += layer->pan;
-        for (unsigned plane = 0; plane < 4; plane++) {
-            p = byte(line, x / 8 * 4 + plane);
-            index |= (p >> (7 - x % 8) & 1) << plane;
-        }
-        return layer->palette[index];
     case CL_FORMAT_INDEX8:
         return layer->palette[byte(line, x)];
     case CL_FORMAT_MIX555:
@@ -287,22 +280,45 @@ static uint32_t with_overlay(const CLFrame *frame, const Line *graphics,
                source_pixel(o, &line, column + 1, place_y), place_x);
 }
 
+/* Step the CRTC's counters down to line @y. */
+ReferenceCounters reference_counters(const CLScan *scan, uint32_t y)
+{
+    ReferenceCounters c = { scan->start, scan->preset >> scan->line_shift,
+                            scan->pan[0] };
+    uint32_t lines = 0;
+
+    for (uint32_t next = 1; next <= y; next++) {
+        if (next == scan->split) {
+            c = (ReferenceCounters) { .pan = scan->pan[1] };
+            lines = 0;
+        } else if (++lines == 1 << scan->line_shift) {
+            bool last = c.row_scan == scan->row_lines - 1;
+
+            c.address += last ? scan->pitch : 0;
+            c.row_scan = last ? 0 : (c.row_scan + 1) % 32;
+            lines = 0;
+        }
+    }
+    return c;
+}
+
 uint32_t reference_pixel(const CLFrame *frame, const uint8_t *memory,
                          uint32_t size, uint32_t x, uint32_t y)
 {
     const CLScan *scan = &frame->scan;
     const CLCursor *cursor = &frame->cursor;
-    Line line = { memory, size, scan->start, scan->wrap };
-    uint32_t p, first = 0;
+    ReferenceCounters c = reference_counters(scan, y);
+    Line line = { memory, size, c.address + c.pan * scan->pixel_bits / 8,
+                  scan->wrap };
+    uint32_t p;
 
+    x >>= scan->dot_shift;
+    if (holds(scan->blanked_x, x) || holds(scan->blanked_y, y)) {
+        return 0;
+    }
     if (scan->blank) {
         return scan->blank_colour;
     }
-    if (y >= scan->split) {
-        line.start = 0;
-        first = scan->split;
-    }
-    line.start += (uint64_t)((y - first) / scan->row_lines) * scan->pitch;
     p = with_overlay(frame, &line, x, y, under_cursor(frame, &line, x, y));
 
     x -= cursor->x;

@@ -15,4 +15,12 @@ uint32_t reference_pixel(const CLFrame *frame, const uint8_t *memory,
 /* How far a channel may be from it: YUV is in floating point there. */
 int reference_tolerance(const CLFrame *frame);
 
+typedef struct ReferenceCounters {
+    uint64_t address;
+    uint32_t row_scan;
+    int pan;
+} ReferenceCounters;
+
+ReferenceCounters reference_counters(const CLScan *scan, uint32_t y);
+
 #endif

@@ -46,7 +46,7 @@ static void random_window(CLFrame *frame)
     CLScan *scan = &frame->scan;
     CLWindow *window = &scan->window;
 
-    window->kind = scan->pixel_bits < 8 ? CL_WINDOW_NONE : roll(3);
+    window->kind = roll(3);
     window->x = random_range(scan->width);
     window->y = random_range(scan->height);
     if (window->kind == CL_WINDOW_FORMAT) {
@@ -117,11 +117,12 @@ static void random_cursor(CLFrame *frame)
 
 static void random_frame(CLFrame *frame)
 {
-    static const unsigned depths[] = { 4, 8, 8, 16, 16, 24, 32 };
+    static const unsigned depths[] = { 8, 8, 16, 16, 24, 32 };
     CLScan *scan = &frame->scan;
 
     memset(frame, 0, sizeof(*frame));
-    scan->width = 8 + 8 * roll(MAX_WIDTH / 8);
+    scan->dot_shift = !roll(4);
+    scan->width = 8 + 8 * roll(MAX_WIDTH / 8 >> scan->dot_shift);
     scan->height = 1 + roll(MAX_HEIGHT);
     scan->blank = !roll(30);
     scan->blank_colour = roll(1 << 24);
@@ -132,12 +133,15 @@ static void random_frame(CLFrame *frame)
     scan->row_lines = roll(3) ? 1 : 1 + roll(4);
     scan->split = roll(3) ? UINT32_MAX : 1 + roll(scan->height);
     random_layer(&scan->graphics, scan->pixel_bits);
-    if (scan->graphics.format == CL_FORMAT_PLANAR4) {
-        scan->graphics.pan = roll(8);
+    if (!roll(3)) {
+        scan->line_shift = roll(2);
+        scan->preset = roll(2) * roll(CL_ROW_SCANS) << scan->line_shift;
+        scan->pan[0] = roll(8);
+        scan->pan[1] = roll(2) * scan->pan[0];
     }
-    if (scan->graphics.format <= CL_FORMAT_INDEX8 && scan->width % 16 == 0) {
-        scan->graphics.doubled = roll(2);
-        scan->pixel_bits >>= scan->graphics.doubled;
+    if (!roll(8)) {
+        scan->blanked_x = (CLRange) { roll(MAX_WIDTH), MAX_WIDTH };
+        scan->blanked_y = (CLRange) { roll(20), 20 + roll(20) };
     }
     random_window(frame);
     random_overlay(frame);
@@ -165,7 +169,7 @@ static void test_against_reference(void)
         random_frame(&frame);
         draw_all(&frame, image[0]);
         for (unsigned y = 0; y < frame.scan.height; y++) {
-            for (unsigned x = 0; x < frame.scan.width; x++) {
+            for (unsigned x = 0; x < cl_render_size(&frame.scan).x1; x++) {
                 uint32_t expected = reference_pixel(&frame, memory, MEMORY, x,
                                                     y);
 
@@ -250,16 +254,16 @@ static void test_incremental_equals_full(void)
         random_frame(&screen.frame);
         screen.frame.scan.graphics.dither = roll(2);
         memcpy(full.image, screen.image, sizeof(full.image));
-        cl_damage_find(NULL, &screen.frame, &ops, &screen);
+        cl_damage_find(NULL, &screen.frame, NULL, &ops, &screen);
         for (unsigned step = 0; step < 8; step++) {
             memcpy(&full.frame, &screen.frame, sizeof(full.frame));
             memset(dirty, 0, sizeof(dirty));
             screen.repainted = 0;
-            cl_damage_find(&full.frame, &screen.frame, &ops, &screen);
+            cl_damage_find(&full.frame, &screen.frame, NULL, &ops, &screen);
             g_assert_cmpint(screen.repainted, ==, 0);
 
             change_something(&screen.frame);
-            cl_damage_find(&full.frame, &screen.frame, &ops, &screen);
+            cl_damage_find(&full.frame, &screen.frame, NULL, &ops, &screen);
             draw_all(&screen.frame, full.image[0]);
             g_assert_true(!memcmp(full.image, screen.image,
                                   sizeof(full.image)));

@@ -134,6 +134,7 @@ int main(int argc, char **argv)
     g_test_add_func("/laguna/vram/bounds", test_vram_bounds);
     add_kernel_cases();
     add_render_cases();
+    add_vga_cases();
     add_y4m_cases();
     return g_test_run();
 }

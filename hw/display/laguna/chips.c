@@ -69,6 +69,7 @@ static const CLAlias aliases[] = {
     .decode_banks = laguna_decode_banks,        \
     .blank_reason = laguna_blank_reason,        \
     .frame_start = laguna_frame_start,          \
+    .packed_format = laguna_graphics_format,    \
     .decode_frame = laguna_decode_frame,        \
     .irq_level = laguna_irq_level,              \
 }

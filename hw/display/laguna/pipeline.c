@@ -88,6 +88,11 @@ void laguna_decode_layer(const Laguna *l, LagunaPixels pixels, CLLayer *layer)
     }
 }
 
+CLPixelFormat laguna_graphics_format(CLCard *card)
+{
+    return laguna_pixel_format(laguna_graphics_pixels(laguna_of(card)));
+}
+
 void laguna_decode_frame(CLCard *card, CLFrame *frame)
 {
     Laguna *l = laguna_of(card);

@@ -115,8 +115,11 @@ static char *frame_in_memory(CLCard *card)
     CLFrame frame;
     const CLScan *scan = &frame.scan;
 
-    if (!cl_scanout_shows_pixels(card) || !cl_scanout_decode(card, &frame) ||
-        cl_scan_line_start(scan, MIN(scan->height, scan->split) - 1) +
+    if (!cl_scanout_shows_pixels(card)) {
+        return NULL;
+    }
+    cl_scanout_decode(card, &frame);
+    if (cl_scan_line_start(scan, MIN(scan->height, scan->split) - 1) +
         cl_scan_line_bytes(scan) <= scan->wrap) {
         return NULL;
     }

@@ -247,6 +247,7 @@ LagunaPixels laguna_bus_pixels(const Laguna *l);
 CLPixelFormat laguna_pixel_format(LagunaPixels pixels);
 void laguna_decode_layer(const Laguna *l, LagunaPixels pixels, CLLayer *layer);
 const char *laguna_blank_reason(CLCard *card);
+CLPixelFormat laguna_graphics_format(CLCard *card);
 void laguna_decode_frame(CLCard *card, CLFrame *frame);
 
 /* window.c */

@@ -43,6 +43,7 @@ void laguna_extend_mode(CLCard *card, CLCrtcMode *mode)
     }
     mode->htotal |= FIELD_EX8(cr1e, CR1E, HTOTAL_8) << 8;
     mode->hdisplay |= FIELD_EX8(cr1e, CR1E, HDISPLAY_8) << 8;
+    mode->hblank_start |= FIELD_EX8(cr1e, CR1E, HBLANK_START_8) << 8;
     mode->vtotal |= FIELD_EX8(cr1e, CR1E, VTOTAL_10) << 10;
     mode->vdisplay |= FIELD_EX8(cr1e, CR1E, VDISPLAY_10) << 10;
     mode->vblank_start |= FIELD_EX8(cr1e, CR1E, VBLANK_START_10) << 10;

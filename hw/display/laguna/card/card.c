@@ -189,7 +189,6 @@ bool cl_card_realize(CLCard *card, Error **errp)
     cl_log_init(card);
     cl_regs_init(card);
     cl_legacy_init(card);
-    cl_signature_init(card);
     cl_console_init(card);
 
     card->monitor.name = "QEMU Laguna";
@@ -230,6 +229,7 @@ static void video_bus_set(Object *obj, const char *name, Error **errp)
 static const Property card_properties[] = {
     DEFINE_PROP_UINT32("xres", CLCard, monitor.prefx, 1024),
     DEFINE_PROP_UINT32("yres", CLCard, monitor.prefy, 768),
+    DEFINE_PROP_BOOL("border", CLCard, console.show_border, false),
     DEFINE_PROP_BOOL("video-pattern", CLCard, video.pattern, false),
     DEFINE_PROP_STRING("video-file", CLCard, video.path),
     DEFINE_PROP_CHR("video-chardev", CLCard, video.chardev),
@@ -240,6 +240,7 @@ static void add_properties(ObjectClass *oc)
     static const char *const descriptions[][2] = {
         { "xres", "Width of the monitor's preferred mode" },
         { "yres", "Height of the monitor's preferred mode" },
+        { "border", "Show the overscan border around the picture" },
         { "video-pattern", "Feed moving colour bars to the video port" },
         { "video-file", "YUV4MPEG2 file to loop into the video port" },
         { "video-chardev",

@@ -22,6 +22,7 @@
 #include "legacy.h"
 #include "log.h"
 #include "regs.h"
+#include "scanout.h"
 #include "signature.h"
 #include "vga-regs.h"
 
@@ -70,6 +71,7 @@ typedef struct CLChip {
     const char *(*blank_reason)(CLCard *card);
     /* For a chip that may start elsewhere than the CRTC says, or NULL */
     uint32_t (*frame_start)(CLCard *card, uint32_t crtc_start);
+    CLPixelFormat (*packed_format)(CLCard *card);
     /* Complete the frame of a packed mode; the CRTC's part is filled in. */
     void (*decode_frame)(CLCard *card, CLFrame *frame);
     /* For a chip whose cursor shows in VGA graphics too, or NULL */
@@ -146,18 +148,6 @@ extern const CLUnit cl_vga_unit;
 
 /* video-input.c */
 extern const CLUnit cl_video_input_unit;
-
-/* scanout.c */
-extern const CLUnit cl_scanout_unit;
-
-/* Why the screen is blank, or NULL */
-const char *cl_scanout_blank_reason(CLCard *card);
-
-/* Rules wait for this: a driver sets a mode with the screen off. */
-bool cl_scanout_shows_pixels(CLCard *card);
-
-/* Fill @frame and return true, or return false if the VGA core draws. */
-bool cl_scanout_decode(CLCard *card, CLFrame *frame);
 
 /* migration.c */
 extern const VMStateField cl_card_vmstate_fields[];

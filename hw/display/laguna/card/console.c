@@ -5,12 +5,20 @@
  */
 
 #include "qemu/osdep.h"
-#include "system/cpus.h"
 #include "card.h"
+#include "scanout-vga.h"
 #include "../trace.h"
 
-/* Sixteen frames at 60 Hz, as in the VGA core */
-#define BLINK_NS (266 * SCALE_MS)
+/* The size of the buffer that the curses UI hands us */
+#define MAX_TEXT_CELLS (160 * 100)
+
+#define MESSAGE_COLUMNS 60
+#define MESSAGE_ROWS    3
+
+FIELD(CELL, CODE, 0, 8)
+FIELD(CELL, FOREGROUND, 8, 3)
+FIELD(CELL, BRIGHT, 11, 1)
+FIELD(CELL, BACKGROUND, 12, 3)
 
 /* One refresh of the console */
 typedef struct Refresh {
@@ -18,6 +26,7 @@ typedef struct Refresh {
     DirtyBitmapSnapshot *dirty;
     uint32_t dirty_size;
     const CLFrame *frame;
+    const CLVram *source;
     DisplaySurface *own_surface; /* NULL while the UI shares video memory */
 } Refresh;
 
@@ -33,17 +42,17 @@ static bool is_dirty(void *opaque, uint32_t offset, uint32_t length)
 static void repaint(void *opaque, const CLRect *rect)
 {
     const Refresh *r = opaque;
-    CLCard *card = r->card;
+    CLConsole *console = &r->card->console;
+    CLRect place = cl_render_place(&r->frame->scan, rect);
+    uint32_t width = place.x1 - place.x0, height = place.y1 - place.y0;
 
     if (r->own_surface) {
-        cl_render(&card->console.renderer, r->frame, &card->vram, rect,
-                  surface_data(r->own_surface),
-                  surface_stride(r->own_surface) / sizeof(uint32_t));
+        cl_render_bordered(&console->renderer, r->frame, r->source, rect,
+                           surface_data(r->own_surface),
+                           surface_stride(r->own_surface) / sizeof(uint32_t));
     }
-    trace_laguna_repaint(rect->x0, rect->y0, rect->x1 - rect->x0,
-                         rect->y1 - rect->y0);
-    dpy_gfx_update(card->vga.con, rect->x0, rect->y0, rect->x1 - rect->x0,
-                   rect->y1 - rect->y0);
+    trace_laguna_repaint(place.x0, place.y0, width, height);
+    dpy_gfx_update(console->con, place.x0, place.y0, width, height);
 }
 
 /* Let the UI read video memory itself, if it can. */
@@ -57,7 +66,7 @@ static bool share_memory(CLCard *card, const CLFrame *frame)
     };
     const CLScan *scan = &frame->scan;
     const uint8_t *pixels = cl_render_in_place(frame, &card->vram);
-    QemuConsole *con = card->vga.con;
+    QemuConsole *con = card->console.con;
     DisplaySurface *surface = qemu_console_surface(con);
     pixman_format_code_t format;
 
@@ -78,105 +87,39 @@ static bool share_memory(CLCard *card, const CLFrame *frame)
     return true;
 }
 
+static const CLVram *update_source(Refresh *r)
+{
+    CLShadow *shadow = &r->card->console.shadow;
+
+    if (!r->frame->scan.vga.kind) {
+        cl_shadow_forget(shadow);
+        return &r->card->vram;
+    }
+    cl_shadow_update(shadow, &r->card->vram, r->frame->scan.wrap, is_dirty, r);
+    return &shadow->copy;
+}
+
 static void show_frame(Refresh *r)
 {
     static const CLDamageOps ops = { is_dirty, repaint };
     CLConsole *console = &r->card->console;
-    QemuConsole *con = r->card->vga.con;
+    QemuConsole *con = console->con;
     const DisplaySurface *before = qemu_console_surface(con);
     const CLFrame *shown = &console->frames[console->current];
 
     if (!share_memory(r->card, r->frame)) {
-        qemu_console_resize(con, r->frame->scan.width, r->frame->scan.height);
+        CLRect size = cl_render_size(&r->frame->scan);
+
+        qemu_console_resize(con, size.x1, size.y1);
         r->own_surface = qemu_console_surface(con);
     }
-    if (console->shown != CL_SHOWN_FRAME ||
-        before != qemu_console_surface(con)) {
+    if (!console->is_shown || before != qemu_console_surface(con)) {
         shown = NULL;
     }
-    cl_damage_find(shown, r->frame, &ops, r);
-    console->shown = CL_SHOWN_FRAME;
+    r->source = update_source(r);
+    cl_damage_find(shown, r->frame, &console->shadow, &ops, r);
+    console->is_shown = true;
     console->current ^= 1;
-}
-
-static void get_vga_params(VGACommonState *vga, VGADisplayParams *params)
-{
-    const CLCard *card = container_of(vga, CLCard, vga);
-
-    memset(params, 0, sizeof(*params));
-    card->console.core_params(vga, params);
-    params->start_addr = (uint16_t)card->crtc.shown_start;
-}
-
-static void decode_look(const CLCard *card, CLVgaLook *look)
-{
-    const VGACommonState *vga = &card->vga;
-    bool text = !FIELD_EX8(vga->gr[VGA_GFX_MISC], GR06, GRAPHICS);
-
-    memset(look, 0, sizeof(*look));
-    memcpy(look->sr, vga->sr, sizeof(look->sr));
-    memcpy(look->gr, vga->gr, sizeof(look->gr));
-    memcpy(look->cr, vga->cr, sizeof(look->cr));
-    memcpy(look->ar, vga->ar, sizeof(vga->ar));
-    for (unsigned i = 0; i < CL_PALETTE_SIZE; i++) {
-        memcpy(&look->palette[CL_DAC_COMPONENTS * i],
-               cl_dac_look_up(&card->dac, i), CL_DAC_COMPONENTS);
-    }
-    look->start = card->crtc.shown_start;
-    look->blink = text && card->now / BLINK_NS % 2;
-}
-
-/*
- * The core only ever draws whole pictures. Its search for dirty lines has
- * assertions that odd CRTC settings reach, and misses changes to the font.
- */
-static void draw_vga(CLCard *card)
-{
-    VGACommonState *vga = &card->vga;
-    CLConsole *console = &card->console;
-
-    decode_look(card, &console->look);
-    memcpy(vga->palette, console->look.palette, sizeof(vga->palette));
-
-    /* Left to itself, the cursor would blink in step with the UI's refresh. */
-    vga->graphic_mode = FIELD_EX8(vga->gr[VGA_GFX_MISC], GR06, GRAPHICS);
-    vga->cursor_blink_time = INT64_MAX;
-    vga->cursor_visible_phase = !console->look.blink;
-
-    vga->hw_ops->invalidate(vga);
-    vga->hw_ops->gfx_update(vga);
-    console->shown = CL_SHOWN_VGA;
-}
-
-static void show_vga(Refresh *r)
-{
-    CLConsole *console = &r->card->console;
-    CLVgaLook look;
-
-    decode_look(r->card, &look);
-    if (console->shown != CL_SHOWN_VGA || is_dirty(r, 0, r->dirty_size) ||
-        memcmp(&look, &console->look, sizeof(look))) {
-        draw_vga(r->card);
-    }
-}
-
-bool cl_console_may_draw(CLCard *card)
-{
-    return !qemu_in_vcpu_thread() || !qemu_console_is_visible(card->vga.con);
-}
-
-CLImage cl_console_draw_vga(CLCard *card)
-{
-    DisplaySurface *surface;
-
-    draw_vga(card);
-    surface = qemu_console_surface(card->vga.con);
-    return (CLImage) {
-        .pixels = surface_data(surface),
-        .width = surface_width(surface),
-        .height = surface_height(surface),
-        .stride = surface_stride(surface) / sizeof(uint32_t),
-    };
 }
 
 /* The guest may run while the snapshot is taken, so that comes first. */
@@ -191,47 +134,144 @@ static void console_update(void *opaque)
     r.dirty = memory_region_snapshot_and_clear_dirty(&card->vga.vram, 0,
                                                      r.dirty_size,
                                                      DIRTY_MEMORY_VGA);
-    if (cl_scanout_decode(card, frame)) {
-        show_frame(&r);
-    } else {
-        show_vga(&r);
-    }
+    cl_scanout_decode(card, frame);
+    show_frame(&r);
     g_free(r.dirty);
 }
 
 void cl_console_invalidate(CLCard *card)
 {
-    card->console.shown = CL_SHOWN_NOTHING;
+    card->console.is_shown = false;
+    card->console.text.columns = 0;
+    cl_shadow_forget(&card->console.shadow);
 }
 
 static void console_invalidate(void *opaque)
 {
-    CLCard *card = opaque;
-
-    cl_console_invalidate(card);
-    card->vga.hw_ops->invalidate(&card->vga);
+    cl_console_invalidate(opaque);
 }
 
-/*
- * The core may resize the surface for this too. It must not take a packed mode
- * for text, since the size of that text has not been checked.
- */
-static void console_text_update(void *opaque, console_ch_t *characters)
+/* One refresh of a UI that shows characters */
+typedef struct TextRefresh {
+    CLConsole *console;
+    console_ch_t *cells;
+    bool whole;
+    CLRange changed_rows;
+    int cursor_x;
+    int cursor_y;
+} TextRefresh;
+
+static void text_resize(TextRefresh *t, uint32_t columns, uint32_t rows)
+{
+    CLTextConsole *text = &t->console->text;
+
+    t->whole = columns != text->columns || rows != text->rows;
+    if (t->whole) {
+        text->columns = columns;
+        text->rows = rows;
+        dpy_text_resize(t->console->con, columns, rows);
+    }
+}
+
+/* Rows are put from the top down. */
+static void text_put(TextRefresh *t, uint32_t x, uint32_t y, console_ch_t value)
+{
+    console_ch_t *cell = &t->cells[y * t->console->text.columns + x];
+
+    if (t->whole || *cell != value) {
+        console_write_ch(cell, value);
+        t->changed_rows.start = t->changed_rows.end ? t->changed_rows.start : y;
+        t->changed_rows.end = y + 1;
+    }
+}
+
+static void text_finish(const TextRefresh *t)
+{
+    CLTextConsole *text = &t->console->text;
+
+    if (t->whole || t->cursor_x != text->cursor_x ||
+        t->cursor_y != text->cursor_y) {
+        text->cursor_x = t->cursor_x;
+        text->cursor_y = t->cursor_y;
+        dpy_text_cursor(t->console->con, t->cursor_x, t->cursor_y);
+    }
+    if (t->changed_rows.end) {
+        dpy_text_update(t->console->con, 0, t->changed_rows.start,
+                        text->columns,
+                        t->changed_rows.end - t->changed_rows.start);
+    }
+}
+
+static void put_message(TextRefresh *t, const CLScan *scan)
+{
+    g_autofree char *message = scan->blank
+        ? g_strdup("The screen is blank")
+        : g_strdup_printf("%u x %u %s mode", scan->width, scan->height,
+                          scan->vga.kind == CL_VGA_TEXT ? "text" : "graphics");
+    uint32_t length = strlen(message), left = (MESSAGE_COLUMNS - length) / 2;
+
+    text_resize(t, MESSAGE_COLUMNS, MESSAGE_ROWS);
+    for (uint32_t y = 0; y < MESSAGE_ROWS; y++) {
+        for (uint32_t x = 0; x < MESSAGE_COLUMNS; x++) {
+            bool inside = y == MESSAGE_ROWS / 2 && x - left < length;
+
+            text_put(t, x, y, ATTR2CHTYPE(inside ? message[x - left] : ' ',
+                                          QEMU_COLOR_WHITE, QEMU_COLOR_BLACK,
+                                          0));
+        }
+    }
+}
+
+static console_ch_t text_cell(uint16_t cell)
+{
+    return ATTR2CHTYPE(FIELD_EX16(cell, CELL, CODE),
+                       FIELD_EX16(cell, CELL, FOREGROUND),
+                       FIELD_EX16(cell, CELL, BACKGROUND),
+                       FIELD_EX16(cell, CELL, BRIGHT));
+}
+
+/* Returns false if the UI has no room for the text. It blinks the cursor. */
+static bool put_screen(TextRefresh *t, const CLCard *card, const CLScan *scan)
+{
+    uint32_t row_height = scan->row_lines << scan->line_shift;
+    uint32_t columns = scan->width / scan->vga.dots;
+    uint32_t rows = scan->height / row_height;
+    CLTextMarks marks = {};
+
+    if (!rows || columns * rows > MAX_TEXT_CELLS) {
+        return false;
+    }
+    cl_scanout_decode_text_cursor(card, &marks);
+    text_resize(t, columns, rows);
+    for (uint32_t y = 0; y < rows; y++) {
+        CLLine line = cl_scan_line(scan, y * row_height);
+        uint32_t cursor = cl_vga_cursor_clocks(scan, &marks, &line).start;
+
+        for (uint32_t x = 0; x < columns; x++) {
+            text_put(t, x, y,
+                     text_cell(cl_vga_character(scan, &card->vram, &line, x)));
+        }
+        if (marks.cursor_scans && cursor < columns) {
+            t->cursor_x = cursor;
+            t->cursor_y = y;
+        }
+    }
+    return true;
+}
+
+static void console_text_update(void *opaque, console_ch_t *cells)
 {
     CLCard *card = opaque;
-    VGACommonState *vga = &card->vga;
-    uint8_t gr06 = vga->gr[VGA_GFX_MISC];
+    TextRefresh t = { &card->console, cells, .cursor_x = -1, .cursor_y = -1 };
+    CLFrame frame;
 
     cl_card_sync(card);
-    if (cl_scanout_blank_reason(card)) {
-        return;
+    cl_scanout_decode(card, &frame);
+    if (frame.scan.vga.kind != CL_VGA_TEXT ||
+        !put_screen(&t, card, &frame.scan)) {
+        put_message(&t, &frame.scan);
     }
-    if (card->crtc.mode.packed) {
-        vga->gr[VGA_GFX_MISC] |= R_GR06_GRAPHICS_MASK;
-    }
-    cl_console_invalidate(card);
-    vga->hw_ops->text_update(vga, characters);
-    vga->gr[VGA_GFX_MISC] = gr06;
+    text_finish(&t);
 }
 
 void cl_console_init(CLCard *card)
@@ -243,7 +283,6 @@ void cl_console_init(CLCard *card)
     };
 
     card->console.renderer.kernels = cl_kernels_best();
-    card->console.core_params = card->vga.get_params;
-    card->vga.get_params = get_vga_params;
-    card->vga.con = graphic_console_init(DEVICE(card), 0, &ops, card);
+    cl_shadow_init(&card->console.shadow, card->vram_mb * MiB);
+    card->console.con = graphic_console_init(DEVICE(card), 0, &ops, card);
 }

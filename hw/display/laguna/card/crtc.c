@@ -42,6 +42,7 @@ static void decode_mode(CLCard *card, CLCrtcMode *mode)
         .char_width = 8,
         .htotal = cr[VGA_CRTC_H_TOTAL],
         .hdisplay = cr[VGA_CRTC_H_DISP],
+        .hblank_start = cr[VGA_CRTC_H_BLANK_START],
         .vtotal = cr[VGA_CRTC_V_TOTAL] | FIELD_EX8(cr07, CR07, VTOTAL_8) << 8 |
                   FIELD_EX8(cr07, CR07, VTOTAL_9) << 9,
         .vdisplay = cr[VGA_CRTC_V_DISP_END] |
@@ -62,10 +63,10 @@ static void decode_mode(CLCard *card, CLCrtcMode *mode)
     card->chip->extend_mode(card, mode);
 
     if (!mode->packed) {
-        /* At half the clock, each dot is shown as two. */
-        mode->char_width = (FIELD_EX8(sr01, SR01, EIGHT_DOTS) ? 8 : 9)
-                           << FIELD_EX8(sr01, SR01, HALF_CLOCK);
+        mode->char_width = FIELD_EX8(sr01, SR01, EIGHT_DOTS) ? 8 : 9;
     }
+    /* At half the clock, each dot is shown as two. */
+    mode->char_width <<= FIELD_EX8(sr01, SR01, HALF_CLOCK);
 }
 
 /* A period ends when the counter's low @bits next match @end. */

@@ -19,6 +19,7 @@ typedef struct CLCrtcMode {
     uint32_t char_width;
     uint32_t htotal;
     uint32_t hdisplay;
+    uint32_t hblank_start;
     uint32_t vtotal;
     uint32_t vdisplay;
     uint32_t vblank_start;

@@ -6,53 +6,14 @@
 
 #include "qemu/osdep.h"
 #include "card.h"
+#include "scanout-border.h"
+#include "scanout-vga.h"
 #include "../trace.h"
 
-#define VGA_WRAP         (256 * KiB)
-#define NO_LINE_COMPARE  0x3ff
-#define PLANAR_COLOURS   16
-#define BLANK_WIDTH      640
-#define BLANK_HEIGHT     480
-#define CHAR_DOTS        8
-#define CORE_MAX_LINE    0x3ff
-
-enum { SHIFT_PLANAR, SHIFT_CGA, SHIFT_256_COLOURS };
-
-/* The VGA core takes this vertical total to mean as many rows of text. */
-#define CGA_100_ROWS 100
-
-static bool is_text(const CLCard *card)
-{
-    return !card->crtc.mode.packed &&
-           !FIELD_EX8(card->vga.gr[VGA_GFX_MISC], GR06, GRAPHICS);
-}
-
-static bool wraps_at_size(const CLCard *card)
-{
-    return FIELD_EX8(card->vga.cr[A_CR1B], CR1B, WRAP_AT_SIZE);
-}
-
-/* The format of a VGA mode; none for text and the CGA's modes. */
-static CLPixelFormat vga_format(const CLCard *card)
-{
-    const VGACommonState *vga = &card->vga;
-    unsigned shift = FIELD_EX8(vga->gr[VGA_GFX_MODE], GR05, SHIFT_MODE);
-    unsigned dots = card->crtc.mode.char_width;
-
-    if (is_text(card) || ~vga->cr[VGA_CRTC_MODE] & R_CR17_LINEAR_ROWS_MASK) {
-        return CL_FORMAT_NONE;
-    }
-    if (shift == SHIFT_PLANAR && dots % CHAR_DOTS == 0) {
-        return CL_FORMAT_PLANAR4;
-    }
-    return shift >= SHIFT_256_COLOURS && dots == CHAR_DOTS ? CL_FORMAT_INDEX8
-                                                           : CL_FORMAT_NONE;
-}
-
-static unsigned row_height(const CLCard *card)
-{
-    return FIELD_EX8(card->vga.cr[VGA_CRTC_MAX_SCAN], CR09, MAX_SCAN) + 1;
-}
+#define VGA_WRAP        (256 * KiB)
+#define NO_LINE_COMPARE 0x3ff
+#define BLANK_WIDTH     640
+#define BLANK_HEIGHT    480
 
 static uint32_t width(const CLCard *card)
 {
@@ -69,17 +30,18 @@ static bool size_fits(const CLCard *card)
     return width(card) <= CL_MAX_WIDTH && height(card) <= CL_MAX_HEIGHT;
 }
 
-/* Otherwise the core would leave the last picture up. */
-static bool core_draws_text(const CLCard *card)
+static bool display_is_on(const CLCard *card)
 {
-    const uint8_t *cr = card->vga.cr;
-    uint32_t lines = extract32(card->crtc.mode.vdisplay, 0, 10) + 1;
-    uint32_t rows = cr[VGA_CRTC_V_TOTAL] == CGA_100_ROWS
-                    ? CGA_100_ROWS : lines / row_height(card);
-    uint32_t cells = rows * (cr[VGA_CRTC_H_DISP] + 1);
+    return FIELD_EX8(card->vga.ar_index, ARX, DISPLAY_ON);
+}
 
-    return cells > 1 && cells <= CH_ATTR_SIZE &&
-           rows * row_height(card) <= CL_MAX_HEIGHT;
+/* A packed mode needs nothing else of CR17, so a driver may never write it. */
+static bool crtc_is_stopped(const CLCard *card)
+{
+    uint8_t cr17 = card->vga.cr[VGA_CRTC_MODE];
+
+    return !FIELD_EX8(cr17, CR17, TIMING_ENABLE) &&
+           (cr17 || !card->crtc.mode.packed);
 }
 
 /* Why nothing at all reaches the monitor, or NULL */
@@ -88,6 +50,9 @@ static const char *black_reason(CLCard *card)
     if (FIELD_EX8(card->vga.sr[VGA_SEQ_CLOCK_MODE], SR01, SCREEN_OFF) &&
         !card->screen_forced_on) {
         return "SR1[5] turns the screen off";
+    }
+    if (~card->vga.sr[VGA_SEQ_RESET] & R_SR00_RUNNING_MASK) {
+        return "SR0 holds the sequencer in reset";
     }
     return card->chip->blank_reason(card);
 }
@@ -99,14 +64,14 @@ const char *cl_scanout_blank_reason(CLCard *card)
     if (reason) {
         return reason;
     }
-    if (!FIELD_EX8(card->vga.ar_index, ARX, DISPLAY_ON)) {
+    if (!display_is_on(card)) {
         return "bit 5 of the attribute index (ARX) is 0";
+    }
+    if (crtc_is_stopped(card)) {
+        return "CR17[7] stops the CRTC";
     }
     if (!size_fits(card)) {
         return "the CRTC's display ends give more than 2048x2048";
-    }
-    if (is_text(card) && !core_draws_text(card)) {
-        return "the CRTC gives a text screen of no possible size";
     }
     return NULL;
 }
@@ -116,22 +81,28 @@ bool cl_scanout_shows_pixels(CLCard *card)
     return card->crtc.mode.packed && !cl_scanout_blank_reason(card);
 }
 
+static void decode_size(const CLCard *card, CLScan *scan)
+{
+    scan->dot_shift = FIELD_EX8(card->vga.sr[VGA_SEQ_CLOCK_MODE], SR01,
+                                HALF_CLOCK);
+    scan->width = width(card) >> scan->dot_shift;
+    scan->height = height(card);
+}
+
 static void decode_blank(CLCard *card, CLScan *scan)
 {
-    const CLDac *dac = &card->dac;
-    bool extra = dac->border == CL_BORDER_BY_MODE
-                 ? card->crtc.mode.packed : dac->border == CL_BORDER_EXTRA;
-    bool sized = size_fits(card) && !cl_timing_fault(&card->crtc.timing);
-
     scan->blank = true;
-    scan->width = sized ? width(card) : BLANK_WIDTH;
-    scan->height = sized ? height(card) : BLANK_HEIGHT;
-    if (!black_reason(card) &&
-        !FIELD_EX8(card->vga.ar_index, ARX, DISPLAY_ON)) {
-        scan->blank_colour = cl_dac_colour(
-            extra ? dac->extra[CL_DAC_BORDER]
-                  : cl_dac_look_up(dac, card->vga.ar[VGA_ATC_OVERSCAN]),
-            card->crtc.mode.packed && dac->eight_bit_border);
+    if (size_fits(card) && !cl_timing_fault(&card->crtc.timing)) {
+        decode_size(card, scan);
+        cl_scanout_decode_border(card, scan);
+    } else {
+        scan->width = BLANK_WIDTH;
+        scan->height = BLANK_HEIGHT;
+    }
+    if (!black_reason(card) && !display_is_on(card)) {
+        scan->blank_colour = cl_scanout_border_colour(card);
+    } else {
+        scan->border.colour = 0;
     }
 }
 
@@ -149,103 +120,112 @@ static uint32_t split_line(const CLCard *card)
     return (compare + 1) * cl_crtc_line_step(card) * card->crtc.timing.fields;
 }
 
+/* Only packed modes reach the last row of tiles, past the memory's size. */
+static uint32_t wrap(const CLCard *card)
+{
+    if (!FIELD_EX8(card->vga.cr[A_CR1B], CR1B, WRAP_AT_SIZE)) {
+        return VGA_WRAP;
+    }
+    return card->crtc.mode.packed ? card->vram.size : card->vram_mb * MiB;
+}
+
 static void decode_addressing(CLCard *card, CLScan *scan)
 {
     uint8_t cr09 = card->vga.cr[VGA_CRTC_MAX_SCAN];
 
-    scan->width = width(card);
-    scan->height = height(card);
+    decode_size(card, scan);
     scan->start = card->crtc.shown_start * sizeof(uint32_t);
     if (card->chip->frame_start) {
         scan->start = card->chip->frame_start(card, scan->start);
     }
     scan->pitch = card->crtc.mode.offset * sizeof(uint64_t);
-    scan->wrap = wraps_at_size(card) ? card->vram.size : VGA_WRAP;
-    scan->row_lines = row_height(card) << FIELD_EX8(cr09, CR09, DOUBLE_SCAN);
+    scan->wrap = wrap(card);
+    scan->row_lines = FIELD_EX8(cr09, CR09, MAX_SCAN) + 1;
+    /* Interlaced text has only its sync interlaced: the fields are alike. */
+    scan->line_shift = FIELD_EX8(cr09, CR09, DOUBLE_SCAN) +
+                       (cl_scanout_is_text(card) &&
+                        card->crtc.timing.fields > 1);
+    scan->preset = FIELD_EX8(card->vga.cr[VGA_CRTC_PRESET_ROW], CR08, ROW_SCAN)
+                   << scan->line_shift;
     scan->split = split_line(card);
     scan->noise = FIELD_EX8(card->vga.sr[A_SR18], SR18, DATA_GENERATOR);
 }
 
-static void decode_sixteen_colours(const CLCard *card, uint32_t *palette)
+static void decode_picture(CLCard *card, CLFrame *frame)
 {
-    const uint8_t *ar = card->vga.ar;
-    uint8_t page = ar[VGA_ATC_COLOR_PAGE];
+    CLScan *scan = &frame->scan;
 
-    for (unsigned i = 0; i < PLANAR_COLOURS; i++) {
-        uint8_t index = ar[i & ar[VGA_ATC_PLANE_ENABLE]] |
-                        FIELD_EX8(page, AR14, P76) << 6;
-
-        if (FIELD_EX8(ar[VGA_ATC_MODE], AR10, P54_FROM_AR14)) {
-            index = deposit32(index, 4, 2, FIELD_EX8(page, AR14, P54));
-        }
-        palette[i] = cl_dac_colour(cl_dac_look_up(&card->dac, index), false);
-    }
-}
-
-static void decode_vga_graphics(const CLCard *card, CLScan *scan)
-{
-    CLLayer *layer = &scan->graphics;
-    unsigned dots = card->vga.ar[VGA_ATC_PEL] % CHAR_DOTS;
-
-    layer->format = vga_format(card);
-    layer->doubled = layer->format == CL_FORMAT_INDEX8 ||
-                     card->crtc.mode.char_width > CHAR_DOTS;
-    scan->pixel_bits = cl_format_bits(layer->format) >> layer->doubled;
-    if (layer->format == CL_FORMAT_PLANAR4) {
-        layer->pan = dots;
-        decode_sixteen_colours(card, layer->palette);
-    } else {
-        scan->start += dots / 2;
-        cl_dac_decode_palette(&card->dac, false, layer->palette);
-    }
-}
-
-/* Whether the frame uses something that QEMU's VGA core does not know */
-static bool is_beyond_core(const CLCard *card, const CLFrame *frame)
-{
-    const CLCrtc *crtc = &card->crtc;
-
-    return wraps_at_size(card) || frame->cursor.height || frame->scan.noise ||
-           frame->scan.start != crtc->shown_start * sizeof(uint32_t) ||
-           frame->scan.height != crtc->mode.vdisplay + 1 ||
-           crtc->mode.vdisplay > CORE_MAX_LINE ||
-           crtc->mode.hdisplay > UINT8_MAX || crtc->mode.offset > UINT8_MAX;
-}
-
-static bool decode_picture(CLCard *card, CLFrame *frame)
-{
-    decode_addressing(card, &frame->scan);
-    if (card->chip->decode_cursor) {
+    decode_addressing(card, scan);
+    cl_scanout_decode_border(card, scan);
+    if (card->chip->decode_cursor && !cl_scanout_is_text(card)) {
         card->chip->decode_cursor(card, frame);
     }
     if (card->crtc.mode.packed) {
         card->chip->decode_frame(card, frame);
-    } else if (vga_format(card) && is_beyond_core(card, frame)) {
-        decode_vga_graphics(card, &frame->scan);
+        cl_scanout_pan_packed(card, scan);
     } else {
-        return false;
+        cl_scanout_decode_vga(card, scan, &frame->marks);
+        cl_scanout_decode_vga_palette(card, scan);
     }
-    return true;
 }
 
-bool cl_scanout_decode(CLCard *card, CLFrame *frame)
+void cl_scanout_decode(CLCard *card, CLFrame *frame)
 {
     memset(frame, 0, sizeof(*frame));
     if (cl_scanout_blank_reason(card)) {
         decode_blank(card, &frame->scan);
-        return true;
+    } else {
+        decode_picture(card, frame);
     }
-    return decode_picture(card, frame);
+}
+
+/* Guests poll this, so it leaves out the palettes and all that follows them. */
+static uint8_t attribute_output(CLCard *card, uint32_t x, uint32_t y)
+{
+    CLTextMarks marks = {};
+    CLScan scan;
+    uint8_t value;
+
+    memset(&scan, 0, offsetof(CLScan, graphics));
+    decode_addressing(card, &scan);
+    x >>= scan.dot_shift;
+    if (card->crtc.mode.packed) {
+        scan.graphics.format = card->chip->packed_format(card);
+        scan.pixel_bits = cl_format_bits(scan.graphics.format);
+        cl_scanout_pan_packed(card, &scan);
+        return *cl_vram_read_around(&card->vram, cl_scan_line_start(&scan, y) +
+                                    x * scan.pixel_bits / 8, 1, scan.wrap,
+                                    &value);
+    }
+    cl_scanout_decode_vga(card, &scan, &marks);
+    value = cl_vga_dot(&scan, &marks, &card->vram, x, y);
+    return scan.vga.paired ? value : cl_scanout_attribute_colour(card, value);
+}
+
+unsigned cl_scanout_diagnostic(CLCard *card, const CLBeamPosition *beam)
+{
+    static const uint8_t pins[][2] = { { 2, 0 }, { 5, 4 }, { 3, 1 }, { 7, 6 } };
+    const uint8_t *ar = card->vga.ar;
+    const uint8_t *pin = pins[FIELD_EX8(ar[VGA_ATC_PLANE_ENABLE], AR12,
+                                        STATUS_MUX)];
+    uint8_t output = ar[VGA_ATC_OVERSCAN];
+
+    if (beam->display && display_is_on(card)) {
+        output = attribute_output(card, beam->dot, beam->field +
+                                  beam->line * card->crtc.timing.fields);
+    }
+    return extract8(output, pin[0], 1) << 1 | extract8(output, pin[1], 1);
 }
 
 /* What would be shown, were the screen not blank */
 static const char *peek_picture(CLCard *card, CLFrame *frame)
 {
     memset(frame, 0, sizeof(*frame));
-    if (decode_picture(card, frame)) {
+    decode_picture(card, frame);
+    if (card->crtc.mode.packed) {
         return cl_format_name(frame->scan.graphics.format);
     }
-    return is_text(card) ? "VGA text" : "VGA graphics";
+    return cl_scanout_is_text(card) ? "VGA text" : "VGA graphics";
 }
 
 static void scanout_describe(CLCard *card, QDict *facts)

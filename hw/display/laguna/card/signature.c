@@ -7,7 +7,6 @@
  */
 
 #include "qemu/osdep.h"
-#include "qemu/main-loop.h"
 #include "card.h"
 
 #define TAPS         0x1021
@@ -47,29 +46,17 @@ static uint16_t add_line(uint16_t sum, const uint32_t *pixels, uint32_t width,
 static bool add_band(CLCard *card, const CLFrame *frame)
 {
     CLSignature *s = &card->signature;
-    uint32_t end = MIN(s->line + BAND_PIXELS / frame->scan.width,
-                       frame->scan.height);
+    uint32_t width = frame->scan.width << frame->scan.dot_shift;
+    uint32_t end = MIN(s->line + BAND_PIXELS / width, frame->scan.height);
     uint32_t line[CL_MAX_WIDTH];
 
     for (; s->line < end; s->line++) {
         CLRect rect = { 0, s->line, frame->scan.width, s->line + 1 };
 
         cl_render(&card->console.renderer, frame, &card->vram, &rect, line, 0);
-        s->result = add_line(s->result, line, frame->scan.width,
-                             selected_bit(card));
+        s->result = add_line(s->result, line, width, selected_bit(card));
     }
     return end == frame->scan.height;
-}
-
-static void add_vga_picture(CLCard *card)
-{
-    CLSignature *s = &card->signature;
-    CLImage image = cl_console_draw_vga(card);
-
-    for (uint32_t y = 0; y < image.height; y++) {
-        s->result = add_line(s->result, image.pixels + y * image.stride,
-                             image.width, selected_bit(card));
-    }
 }
 
 static void signature_advance(CLCard *card)
@@ -83,24 +70,10 @@ static void signature_advance(CLCard *card)
     if (!s->line) {
         s->result = SEED;
     }
-    if (cl_scanout_decode(card, &frame)) {
-        if (!add_band(card, &frame)) {
-            return;
-        }
-    } else if (cl_console_may_draw(card)) {
-        add_vga_picture(card);
-    } else {
-        qemu_bh_schedule(s->finish);
-        return;
+    cl_scanout_decode(card, &frame);
+    if (add_band(card, &frame)) {
+        card->vga.sr[A_SR18] &= ~R_SR18_RUN_MASK;
     }
-    card->vga.sr[A_SR18] &= ~R_SR18_RUN_MASK;
-}
-
-static void finish_in_main_thread(void *opaque)
-{
-    signature_advance(opaque);
-    cl_card_sync(opaque);
-    cl_card_update(opaque);
 }
 
 static void signature_frame_end(CLCard *card, uint64_t frames)
@@ -133,12 +106,6 @@ static void signature_reset(CLCard *card)
 static uint32_t result_get(CLCard *card, const CLReg *reg)
 {
     return extract32(card->signature.result, 8 * (reg->offset - A_SR19), 8);
-}
-
-void cl_signature_init(CLCard *card)
-{
-    card->signature.finish = qemu_bh_new_guarded(
-        finish_in_main_thread, card, &DEVICE(card)->mem_reentrancy_guard);
 }
 
 static const CLReg signature_regs[] = {

@@ -14,11 +14,8 @@ typedef struct CLSignature {
     uint16_t line;      /* the next to be summed */
     uint8_t syncs_left; /* one to start, one to stop */
     bool blue_only;     /* the chip has no choice of the byte */
-    QEMUBH *finish;
 } CLSignature;
 
 extern const CLUnit cl_signature_unit;
-
-void cl_signature_init(CLCard *card);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "qemu/osdep.h"
 #include "damage.h"
+#include "vga-damage.h"
 
 /* A band this short is not searched further if both its ends are dirty. */
 #define SHORT_BAND 16
@@ -75,6 +76,7 @@ static void search_lines(Search *s, uint32_t y0, uint32_t y1)
 
 static void repaint_clipped(const Search *s, CLRect rect)
 {
+    rect.y0 = MAX(rect.y0, s->scan->top);
     rect.x1 = MIN(rect.x1, s->scan->width);
     rect.y1 = MIN(rect.y1, s->scan->height);
     if (rect.x0 < rect.x1 && rect.y0 < rect.y1) {
@@ -137,7 +139,8 @@ static void repaint_overlay(const Search *s, const CLOverlay *was,
 }
 
 void cl_damage_find(const CLFrame *shown, const CLFrame *frame,
-                    const CLDamageOps *ops, void *opaque)
+                    const CLShadow *shadow, const CLDamageOps *ops,
+                    void *opaque)
 {
     const CLScan *scan = &frame->scan;
     uint32_t split = MIN(scan->split, scan->height);
@@ -150,9 +153,13 @@ void cl_damage_find(const CLFrame *shown, const CLFrame *frame,
     if (scan->blank) {
         return;
     }
-    search_lines(&s, 0, split);
-    search_lines(&s, split, scan->height);
-    finish_band(&s);
+    if (scan->vga.kind) {
+        cl_vga_damage_find(&shown->marks, frame, shadow, ops->repaint, opaque);
+    } else {
+        search_lines(&s, scan->top, split);
+        search_lines(&s, split, scan->height);
+        finish_band(&s);
+    }
 
     if (shown->picture_serial != frame->picture_serial) {
         repaint_clipped(&s, window_rect(&scan->window));

@@ -8,18 +8,20 @@
 #define LAGUNA_CORE_DAMAGE_H
 
 #include "render.h"
+#include "shadow.h"
 
 typedef struct CLDamageOps {
-    /* Whether any of these bytes of video memory has been written */
-    bool (*is_dirty)(void *opaque, uint32_t offset, uint32_t length);
+    CLDirtyFn *is_dirty;
     void (*repaint)(void *opaque, const CLRect *rect);
 } CLDamageOps;
 
 /*
  * Call repaint() for all that differs between @shown and @frame. If @shown is
- * NULL, that is everything. is_dirty() is asked only below a plane's wrap.
+ * NULL, that is everything. is_dirty() is asked only below a plane's wrap, and
+ * only about packed pixels: the changes to a VGA mode's memory are @shadow's.
  */
 void cl_damage_find(const CLFrame *shown, const CLFrame *frame,
-                    const CLDamageOps *ops, void *opaque);
+                    const CLShadow *shadow, const CLDamageOps *ops,
+                    void *opaque);
 
 #endif

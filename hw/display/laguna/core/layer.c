@@ -19,7 +19,6 @@ static const struct {
     uint8_t group; /* pixels that are converted together: a power of two */
 } formats[] = {
     [CL_FORMAT_NONE] = { "none", 8, 1 },
-    [CL_FORMAT_PLANAR4] = { "4 bpp planar", 4, 8 },
     [CL_FORMAT_INDEX8] = { "8 bpp indexed", 8, 1 },
     [CL_FORMAT_MIX555] = { "RGB 5:5:5 mixed with indexed", 16, 1 },
     [CL_FORMAT_RGB555] = { "RGB 5:5:5", 16, 1 },
@@ -51,16 +50,6 @@ typedef struct Groups {
     uint32_t pixels;
     bool more; /* another group follows, to take chroma from */
 } Groups;
-
-static void planar4(uint32_t *dst, const Groups *g, const CLLayer *layer)
-{
-    for (uint32_t i = 0, x = layer->pan; i < g->pixels; i++, x++) {
-        uint32_t planes = ldl_le_p(g->src + x / 8 * 4) >> (7 - x % 8);
-
-        /* The product gathers bit 0 of each byte in the top byte. */
-        dst[i] = layer->palette[(planes & 0x01010101) * 0x01020408 >> 24];
-    }
-}
 
 static void mix555(uint32_t *dst, const Groups *g, const uint32_t *palette,
                    const CLKernels *kernels)
@@ -195,9 +184,6 @@ static void convert(uint32_t *dst, const CLLayer *layer, Groups *g,
     switch (layer->format) {
     case CL_FORMAT_NONE:
         memset(dst, 0, g->pixels * sizeof(*dst));
-        break;
-    case CL_FORMAT_PLANAR4:
-        planar4(dst, g, layer);
         break;
     case CL_FORMAT_INDEX8:
         kernels->index8(dst, g->src, g->pixels, layer->palette);

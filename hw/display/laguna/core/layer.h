@@ -9,8 +9,8 @@
 
 #include "frame.h"
 
-/* The most pixels that share their bytes: a byte of each plane */
-#define CL_MAX_GROUP 8
+/* The most pixels that share their bytes: an AccuPak packet */
+#define CL_MAX_GROUP 4
 
 enum { CL_UVYY_U, CL_UVYY_V, CL_UVYY_Y1, CL_UVYY_Y0 };
 

@@ -6,6 +6,7 @@
 
 #include "qemu/osdep.h"
 #include "qemu/bswap.h"
+#include "lanes.h"
 #include "render.h"
 #include "rop.h"
 
@@ -111,6 +112,12 @@ static bool lies_in_memory(const CLScan *scan, const CLVram *vram,
     return start + length <= scan->wrap && cl_vram_holds(vram, start, length);
 }
 
+/* Whether each line is a row of its own */
+static bool has_plain_rows(const CLScan *scan)
+{
+    return scan->row_lines == 1 && !scan->line_shift && !scan->preset;
+}
+
 /*
  * The lines from @y on, up to @end at most, that can be drawn as one: they are
  * cut into the same spans, and lie evenly apart in memory.
@@ -125,7 +132,7 @@ static CLSpan fetch_band(CLRenderer *r, const CLFrame *frame,
     end = next_edge(scan->window.y, y, scan->split > y ? MIN(scan->split, end)
                                                        : end);
     length = (uint64_t)(end - y - 1) * scan->pitch + cl_scan_line_bytes(scan);
-    if (scan->noise || scan->row_lines > 1 || frame->overlay.width ||
+    if (scan->noise || !has_plain_rows(scan) || frame->overlay.width ||
         scan->window.kind == CL_WINDOW_EXTERNAL ||
         !lies_in_memory(scan, vram, start, length)) {
         return (CLSpan) { .line = fetch_line(r, scan, vram, y), .y = y };
@@ -180,32 +187,194 @@ static void draw_cursor(CLRenderer *r, const CLCursor *cursor,
     }
 }
 
-static void draw_blank(uint32_t colour, const CLRect *rect, uint32_t *image,
-                       size_t stride)
+static void fill(uint32_t colour, CLRect rect, uint32_t *image, size_t stride)
 {
-    for (uint32_t y = rect->y0; y < rect->y1; y++) {
-        cl_row_fill((uint8_t *)(image + y * stride + rect->x0),
-                    (rect->x1 - rect->x0) * sizeof(colour), sizeof(colour),
+    for (uint32_t y = rect.y0; y < rect.y1 && rect.x0 < rect.x1; y++) {
+        cl_row_fill((uint8_t *)(image + y * stride + rect.x0),
+                    (rect.x1 - rect.x0) * sizeof(colour), sizeof(colour),
                     cpu_to_le32(colour));
     }
+}
+
+static void draw_packed(CLRenderer *r, const CLFrame *frame, const CLVram *vram,
+                        const CLRect *rect, uint32_t *image, size_t stride)
+{
+    for (uint32_t y = rect->y0; y < rect->y1;) {
+        CLSpan band = fetch_band(r, frame, vram, y, rect->y1);
+
+        band.stride = stride;
+        draw_band(r, frame, vram, &band, rect, image + y * stride);
+        y += 1 + band.lines_below;
+    }
+}
+
+/* Draw one pixel for each dot. */
+static void draw_dots(CLRenderer *r, const CLFrame *frame, const CLVram *vram,
+                      const CLRect *rect, uint32_t *image, size_t stride)
+{
+    if (frame->scan.vga.kind) {
+        for (uint32_t y = rect->y0; y < rect->y1; y++) {
+            cl_vga_draw(frame, vram, y, rect->x0, rect->x1, image + y * stride,
+                        &r->vga);
+        }
+    } else {
+        draw_packed(r, frame, vram, rect, image, stride);
+    }
+    draw_cursor(r, &frame->cursor, rect, image, stride);
+}
+
+static void double_dots(uint32_t *dst, const uint32_t *src, uint32_t count)
+{
+    uint32_t i = 0;
+
+    for (; i + CL_LANES <= count; i += CL_LANES) {
+        CLLanes v = cl_lanes_load(src + i);
+
+        cl_lanes_store(dst + 2 * i, (CLLanes) { v[0], v[0], v[1], v[1] });
+        cl_lanes_store(dst + 2 * i + CL_LANES,
+                       (CLLanes) { v[2], v[2], v[3], v[3] });
+    }
+    for (; i < count; i++) {
+        dst[2 * i] = dst[2 * i + 1] = src[i];
+    }
+}
+
+/* Whether the line shows nothing but what the CRTC's counters select */
+static bool is_bare(const CLFrame *frame, uint32_t y)
+{
+    return !frame->scan.noise && !frame->scan.window.kind &&
+           frame->scan.graphics.format != CL_FORMAT_ACCUPAK &&
+           !frame->overlay.width &&
+           y - frame->cursor.y >= frame->cursor.height;
+}
+
+static bool repeats_line_above(const CLFrame *frame, uint32_t y)
+{
+    const CLScan *scan = &frame->scan;
+    const CLVga *vga = &scan->vga;
+    CLLine above = cl_scan_line(scan, y - 1), line = cl_scan_line(scan, y);
+    uint32_t stepped = cl_line_row_scan(scan, &above) ^
+                       cl_line_row_scan(scan, &line);
+
+    return above.start == line.start && above.past_split == line.past_split &&
+           !(vga->kind == CL_VGA_TEXT ? stepped
+                                      : stepped & vga->row_scan_bits) &&
+           is_bare(frame, y - 1) && is_bare(frame, y);
+}
+
+/* For the modes that show a dot or a line more than once */
+static void draw_enlarged(CLRenderer *r, const CLFrame *frame,
+                          const CLVram *vram, const CLRect *rect,
+                          uint32_t *image, size_t stride)
+{
+    unsigned shift = frame->scan.dot_shift;
+    uint32_t dots = rect->x1 - rect->x0;
+
+    for (uint32_t y = rect->y0; y < rect->y1; y++) {
+        CLRect line = { rect->x0, y, rect->x1, y + 1 };
+        uint32_t *dst = image + y * stride + (rect->x0 << shift);
+
+        if (y > rect->y0 && repeats_line_above(frame, y)) {
+            memmove(dst, dst - stride, (dots << shift) * sizeof(*dst));
+        } else if (shift) {
+            draw_dots(r, frame, vram, &line, r->undoubled, 0);
+            double_dots(dst, r->undoubled + rect->x0, dots);
+        } else {
+            draw_dots(r, frame, vram, &line, image, stride);
+        }
+    }
+}
+
+static CLRect in_pixels(const CLScan *scan, CLRect rect)
+{
+    rect.x0 <<= scan->dot_shift;
+    rect.x1 <<= scan->dot_shift;
+    return rect;
+}
+
+static void draw_blanking(const CLScan *scan, const CLRect *rect,
+                          uint32_t *image, size_t stride)
+{
+    CLRect columns = *rect, lines = *rect;
+
+    columns.x0 = MAX(rect->x0, scan->blanked_x.start);
+    columns.x1 = MIN(rect->x1, scan->blanked_x.end);
+    lines.y0 = MAX(rect->y0, scan->blanked_y.start);
+    lines.y1 = MIN(rect->y1, scan->blanked_y.end);
+    fill(0, in_pixels(scan, columns), image, stride);
+    fill(0, in_pixels(scan, lines), image, stride);
 }
 
 void cl_render(CLRenderer *renderer, const CLFrame *frame, const CLVram *vram,
                const CLRect *rect, uint32_t *image, size_t stride)
 {
-    if (frame->scan.blank) {
-        draw_blank(frame->scan.blank_colour, rect, image, stride);
-        return;
-    }
-    cl_overlay_forget(&renderer->overlay);
-    for (uint32_t y = rect->y0; y < rect->y1;) {
-        CLSpan band = fetch_band(renderer, frame, vram, y, rect->y1);
+    const CLScan *scan = &frame->scan;
 
-        band.stride = stride;
-        draw_band(renderer, frame, vram, &band, rect, image + y * stride);
-        y += 1 + band.lines_below;
+    cl_overlay_forget(&renderer->overlay);
+    cl_vga_forget(&renderer->vga);
+    if (scan->blank) {
+        fill(scan->blank_colour, in_pixels(scan, *rect), image, stride);
+    } else if (scan->dot_shift || !has_plain_rows(scan)) {
+        draw_enlarged(renderer, frame, vram, rect, image, stride);
+    } else {
+        draw_dots(renderer, frame, vram, rect, image, stride);
     }
-    draw_cursor(renderer, &frame->cursor, rect, image, stride);
+    draw_blanking(scan, rect, image, stride);
+}
+
+/* Where @rect itself lies in the whole picture */
+static CLRect inside_border(const CLScan *scan, const CLRect *rect)
+{
+    const CLOverscan *border = &scan->border;
+
+    return in_pixels(scan, (CLRect) {
+        border->left + rect->x0, border->top + rect->y0,
+        border->left + rect->x1, border->top + rect->y1,
+    });
+}
+
+CLRect cl_render_place(const CLScan *scan, const CLRect *rect)
+{
+    CLRect place = inside_border(scan, rect);
+
+    place.x0 = rect->x0 ? place.x0 : 0;
+    place.y0 = rect->y0 ? place.y0 : 0;
+    if (rect->x1 == scan->width) {
+        place.x1 += scan->border.right << scan->dot_shift;
+    }
+    if (rect->y1 == scan->height) {
+        place.y1 += scan->border.bottom;
+    }
+    return place;
+}
+
+void cl_render_bordered(CLRenderer *renderer, const CLFrame *frame,
+                        const CLVram *vram, const CLRect *rect, uint32_t *image,
+                        size_t stride)
+{
+    const CLScan *scan = &frame->scan;
+    CLRect origin = inside_border(scan, &(CLRect) {});
+    CLRect in = inside_border(scan, rect), out = cl_render_place(scan, rect);
+    const CLRect sides[] = {
+        { out.x0, out.y0, out.x1, in.y0 }, { out.x0, in.y1, out.x1, out.y1 },
+        { out.x0, in.y0, in.x0, in.y1 }, { in.x1, in.y0, out.x1, in.y1 },
+    };
+
+    cl_render(renderer, frame, vram, rect,
+              image + origin.y0 * stride + origin.x0, stride);
+    for (size_t i = 0; i < ARRAY_SIZE(sides); i++) {
+        fill(scan->border.colour, sides[i], image, stride);
+    }
+}
+
+/* Whether the picture is the active area, with no part of it blanked */
+static bool is_unframed(const CLScan *scan)
+{
+    CLRect size = cl_render_size(scan);
+
+    return size.x1 == scan->width && size.y1 == scan->height &&
+           scan->blanked_x.start == scan->blanked_x.end &&
+           scan->blanked_y.start == scan->blanked_y.end;
 }
 
 const uint8_t *cl_render_in_place(const CLFrame *frame, const CLVram *vram)
@@ -220,7 +389,8 @@ const uint8_t *cl_render_in_place(const CLFrame *frame, const CLVram *vram)
         layer->gamma || layer->doubled ||
         layer->format < CL_FORMAT_RGB555 ||
         layer->format > CL_FORMAT_XRGB8888 ||
-        scan->row_lines != 1 || scan->split < scan->height ||
+        !has_plain_rows(scan) || scan->split < scan->height ||
+        scan->top || scan->pan[0] || !is_unframed(scan) ||
         scan->pitch < cl_scan_line_bytes(scan) ||
         !lies_in_memory(scan, vram, scan->start, length)) {
         return NULL;

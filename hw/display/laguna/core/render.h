@@ -8,13 +8,7 @@
 #define LAGUNA_CORE_RENDER_H
 
 #include "overlay.h"
-
-typedef struct CLRect {
-    uint32_t x0;
-    uint32_t y0;
-    uint32_t x1;
-    uint32_t y1;
-} CLRect;
+#include "vga-render.h"
 
 /* Every buffer has the largest size, so that drawing allocates nothing. */
 typedef struct CLRenderer {
@@ -23,12 +17,30 @@ typedef struct CLRenderer {
     uint8_t line[CL_MAX_WIDTH * sizeof(uint32_t)];
     uint8_t picture_line[CL_MAX_WIDTH * CL_BUS_PIXEL_BYTES];
     uint32_t external[CL_MAX_WIDTH];
+    uint32_t undoubled[CL_MAX_WIDTH];
     CLOverlayScratch overlay;
+    CLVgaScratch vga;
 } CLRenderer;
 
-/* Draw @rect, which lies inside the frame. @stride counts pixels. */
+/*
+ * Draw @rect, which counts the dots and lines of the active area. @image is
+ * that area, with two pixels for a doubled dot. @stride counts pixels.
+ */
 void cl_render(CLRenderer *renderer, const CLFrame *frame, const CLVram *vram,
                const CLRect *rect, uint32_t *image, size_t stride);
+
+/* The pixels of the whole picture that show @rect and the border beside it */
+CLRect cl_render_place(const CLScan *scan, const CLRect *rect);
+
+static inline CLRect cl_render_size(const CLScan *scan)
+{
+    return cl_render_place(scan, &(CLRect) { 0, 0, scan->width, scan->height });
+}
+
+/* Draw those pixels. @image is the whole picture. */
+void cl_render_bordered(CLRenderer *renderer, const CLFrame *frame,
+                        const CLVram *vram, const CLRect *rect, uint32_t *image,
+                        size_t stride);
 
 /*
  * The frame's first byte, if the frame is nothing but RGB pixels that lie in

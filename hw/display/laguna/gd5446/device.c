@@ -47,6 +47,7 @@ static const CLChip chip = {
     .extend_mode = gd5446_extend_mode,
     .decode_banks = gd5446_decode_banks,
     .blank_reason = gd5446_blank_reason,
+    .packed_format = gd5446_graphics_format,
     .decode_frame = gd5446_decode_frame,
     .decode_cursor = gd5446_decode_cursor,
     .irq_level = gd5446_irq_level,

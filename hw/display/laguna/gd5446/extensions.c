@@ -42,11 +42,6 @@ void gd5446_extend_mode(CLCard *card, CLCrtcMode *mode)
 
     mode->packed = SR_FIELD(card, SR07, PACKED);
     mode->clock_hz = video_clock_hz(card) << doubled;
-    if (mode->packed) {
-        /* In the VGA's modes, the CRTC counts each dot twice instead. */
-        mode->clock_hz >>= FIELD_EX8(card->vga.sr[VGA_SEQ_CLOCK_MODE], SR01,
-                                     HALF_CLOCK);
-    }
     mode->char_width <<= doubled;
     mode->start |= CR_FIELD(card, CR1D, START_19) << 19;
 }
