@@ -9,7 +9,7 @@
 
 #include "qemu/osdep.h"
 #include "exec/ioport.h"
-#include "hw/display/laguna/card/card.h"
+#include "hw/display/laguna/card/units.h"
 #include "io/channel-buffer.h"
 #include "migration/qemu-file.h"
 #include "qapi/error.h"
@@ -84,8 +84,7 @@ static void write_place(CLSpace space, unsigned offset, unsigned size,
 
 static const CLReg *pick_register(Script *script)
 {
-    return g_array_index(card->regs.entries, CLRegEntry,
-                         take(script, 2) % card->regs.entries->len).reg;
+    return &card->regs.entries[take(script, 2) % card->regs.count].reg;
 }
 
 /* Moving a BAR is slow, and has its own step. */
@@ -200,16 +199,22 @@ static unsigned show_something(Script *script)
         { VGA_CRTC_H_DISP, 15 }, { VGA_CRTC_V_TOTAL, 200 },
         { VGA_CRTC_OVERFLOW, 0 }, { VGA_CRTC_V_SYNC_START, 176 },
         { VGA_CRTC_V_DISP_END, 47 }, { VGA_CRTC_OFFSET, 32 },
-        { VGA_CRTC_LINE_COMPARE, 0xff },
+        { VGA_CRTC_LINE_COMPARE, 0xff }, { VGA_CRTC_MODE, 0xe3 },
     };
 
-    write_place(CL_PORT, VGA_MIS_W, 1, VGA_MIS_COLOR);
+    write_place(CL_PORT, VGA_MIS_W, 1, VGA_MIS_COLOR | VGA_MIS_ENB_MEM_ACCESS);
     for (size_t i = 0; i < ARRAY_SIZE(crtc); i++) {
         write_place(CL_CR, crtc[i][0], 1, crtc[i][1]);
     }
     write_place(CL_SR, VGA_SEQ_CLOCK_MODE, 1, VGA_SR01_CHAR_CLK_8DOTS);
     write_place(CL_AR, VGA_ATC_PLANE_ENABLE, 1, 0x0f);
     return ARRAY_SIZE(crtc) + 3;
+}
+
+void script_show_something(bool packed)
+{
+    show_something(NULL);
+    write_place(CL_SR, SR_EXTENDED_MODE, 1, packed * SR_EXTENDED_MODE_PACKED);
 }
 
 static unsigned step_clock(Script *script)
@@ -295,8 +300,7 @@ static unsigned migrate(Script *script)
 /* A packed mode, which by GR6 and the CRTC is text with no rows */
 static void replay_empty_text(void)
 {
-    show_something(NULL);
-    write_place(CL_SR, SR_EXTENDED_MODE, 1, SR_EXTENDED_MODE_PACKED);
+    script_show_something(true);
     write_place(CL_CR, VGA_CRTC_V_DISP_END, 1, 7);
     write_place(CL_CR, VGA_CRTC_MAX_SCAN, 1, 15);
     g_assert(cl_scanout_shows_pixels(card));

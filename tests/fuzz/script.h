@@ -21,6 +21,9 @@ void script_open_card(const char *device);
 /* Back to the power-on state, with the BARs mapped */
 void script_reset_card(void);
 
+/* Set up a small picture with a running beam. */
+void script_show_something(bool packed);
+
 /* Run one step, and return how many accesses it was; 0 if none of a guest's. */
 unsigned script_step(Script *script);
 void script_run(const uint8_t *data, size_t size);

@@ -119,6 +119,7 @@ static void test_start_and_border(void)
     poke(c, 0x3c0000, BYTES(7));
     set_cr(c, 0x1b, 0x3f);
     set_cr(c, 0x1d, 0x80);
+    step(c, FRAME_NS);
     assert_hex(corner(c), grey(7));
 
     set_sr(c, 0x12, 0x02);
@@ -187,6 +188,7 @@ static void test_clocks(void)
 {
     static const double mhz[] = { 25.180, 28.325, 41.165, 36.082 };
     g_autoptr(Card) c = card_open("");
+    double hz;
 
     for (unsigned i = 0; i < ARRAY_SIZE(mhz); i++) {
         out(c, VGA_MIS_W, 0xe3 | i << 2);
@@ -210,8 +212,11 @@ static void test_clocks(void)
     set_sr(c, 0x1e, 1);
     g_assert_cmpfloat_with_epsilon(fact(c, "memory-clock-hz"), 80.5e6, 5e4);
     g_assert_cmpfloat_with_epsilon(fact(c, "pixel-clock-hz"), 40.25e6, 5e4);
+
+    /* Section 4.16: each dot then takes two clocks. */
+    hz = fact(c, "refresh-hz");
     set_sr(c, 0x01, 0x09);
-    g_assert_cmpfloat_with_epsilon(fact(c, "pixel-clock-hz"), 20.125e6, 5e4);
+    g_assert_cmpfloat_with_epsilon(fact(c, "refresh-hz"), hz / 2, 0.01);
 }
 
 static void test_scanline(void)
@@ -299,6 +304,7 @@ static void test_graphics_buffers(void)
     poke(c, 0, BYTES(1));
     poke(c, 0x400, BYTES(2));
     set_cr(c, 0x0c, 0x01);
+    step(c, FRAME_NS);
     set_cr(c, 0x5e, 2);
     assert_hex(corner(c), grey(1));
     set_cr(c, 0x5e, 3);

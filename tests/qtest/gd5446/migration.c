@@ -85,7 +85,7 @@ static void test_half_way(void)
 }
 
 /* The machine round the card is today's, and its own blit is given up. */
-static void test_kept_stream(void)
+static void check_kept_stream(uint32_t format)
 {
     g_autoptr(Card) c = open_with_clip();
     g_autoptr(Card) loaded = NULL;
@@ -94,13 +94,20 @@ static void test_kept_stream(void)
 
     start_everything(c);
     today = stream_extract(save_machine(c), SECTION);
-    kept = stream_kept("gd5446-format-1", today);
+    kept = stream_kept("gd5446", format, today);
     loaded = load_machine(c, scratch_path("saved"));
     w8(loaded, BLT_CONTROL, RESET);
     card_close(c);
     c = load_machine(loaded, stream_replace(save_machine(loaded), SECTION,
                                             kept));
     finish_everything(c);
+}
+
+static void test_kept_streams(void)
+{
+    for (uint32_t format = 1; format <= STREAM_FORMAT; format++) {
+        check_kept_stream(format);
+    }
 }
 
 static Card *run_randomly(uint32_t seed, bool moved)
@@ -177,7 +184,7 @@ static void test_system_reset(void)
 void add_migration_cases(void)
 {
     add_case("migration/half-way", test_half_way);
-    add_case("migration/kept-stream", test_kept_stream);
+    add_case("migration/kept-stream", test_kept_streams);
     add_case("migration/random", test_random_sequences);
     add_case("migration/damaged", test_damaged_streams);
     add_case("migration/system-reset", test_system_reset);

@@ -279,12 +279,15 @@ static void test_latched_start(void)
     g_autoptr(Card) c = open_with_buffers();
 
     set_start(c, 1 * MiB);
+    go_to_line(c, 0, 489.9);
+    assert_hex(buffer_shown(c), 0);
+    go_to_line(c, 0, 490.1);
     assert_hex(buffer_shown(c), 1);
     set_cr(c, CR_MISC, LATCH_START);
     set_start(c, 2 * MiB);
-    go_to_line(c, 0, 489.9);
+    go_to_line(c, 1, 489.9);
     assert_hex(buffer_shown(c), 1);
-    go_to_line(c, 0, 490.1);
+    go_to_line(c, 1, 490.1);
     assert_hex(buffer_shown(c), 2);
 
     /* Only a write of the low byte asks for the switch. */

@@ -80,6 +80,12 @@ void set_start(Card *c, uint32_t bytes)
     w8(c, MMIO_CR(VGA_CRTC_START_LO), start);
 }
 
+void show_from(Card *c, uint32_t bytes)
+{
+    set_start(c, bytes);
+    step(c, 2 * FRAME_NS);
+}
+
 void set_mode(Card *c, uint16_t format)
 {
     set_timing(c, &(Timing) { WIDTH, HEIGHT, 800, 525, 490, 2 });

@@ -55,6 +55,8 @@ typedef struct Timing {
 void set_timing(Card *c, const Timing *t);
 void set_pitch(Card *c, unsigned bytes);
 void set_start(Card *c, uint32_t bytes);
+/* The same, and wait for a frame that starts there. */
+void show_from(Card *c, uint32_t bytes);
 
 /* The mode that most cases use: small, but with the VGA's 800 by 525 */
 #define WIDTH    128

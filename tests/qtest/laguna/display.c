@@ -65,7 +65,7 @@ static void test_pitch_and_start(void)
     const uint32_t start = 7 * MiB + 0x4321c, pitch = 6656;
 
     set_mode(c, GRAPHICS(32, RGB));
-    set_start(c, start);
+    show_from(c, start);
     set_pitch(c, pitch);
     poke(c, start + 90 * pitch + 4 * 3, BYTES(3, 2, 1));
     look(c);
@@ -109,7 +109,7 @@ static void test_line_addressing(void)
     set_cr(c, CR_MISC, 0);
 
     /* Split screen: after line 39 the address starts again at 0. */
-    set_start(c, 100 * PITCH);
+    show_from(c, 100 * PITCH);
     set_cr(c, VGA_CRTC_MAX_SCAN, 0);
     set_cr(c, VGA_CRTC_OVERFLOW, cr(c, VGA_CRTC_OVERFLOW) & ~0x10);
     set_cr(c, VGA_CRTC_LINE_COMPARE, 39);
@@ -136,11 +136,11 @@ static void test_address_wrap(void)
     set_mode(c, GRAPHICS(8, GREYSCALE));
     poke(c, 0, BYTES(0x11));
     poke(c, 256 * KiB, BYTES(0x22));
-    set_start(c, 3 * MiB - PITCH - 8);
+    show_from(c, 3 * MiB - PITCH - 8);
     look(c);
     assert_hex(pixel(c, 8, 1), 0x111111);
 
-    set_start(c, 256 * KiB - PITCH);
+    show_from(c, 256 * KiB - PITCH);
     look(c);
     assert_hex(pixel(c, 0, 1), 0x222222);
     set_cr(c, CR_EXTENDED, cr(c, CR_EXTENDED) & ~0x02);

@@ -177,9 +177,8 @@ static void test_snapshot(void)
 }
 
 /* The machine round the card comes from today's QEMU; the card is reset. */
-static void test_kept_stream(void)
+static void check_kept_stream(uint32_t format)
 {
-    g_autofree char *name = g_strdup_printf("%s-format-1", model->name);
     g_autoptr(Card) first = open_with_clip("");
     g_autoptr(Card) second = NULL;
     g_autoptr(Card) loaded = NULL;
@@ -188,13 +187,44 @@ static void test_kept_stream(void)
 
     start_everything(first);
     today = stream_extract(save_machine(first), SECTION);
-    kept = stream_kept(name, today);
+    kept = stream_kept(model->name, format, today);
 
     second = load_machine(first, scratch_path("saved"));
     config_write(second, VS_CONTROL, 4, SW_RESET);
     loaded = load_machine(first, stream_replace(save_machine(second), SECTION,
                                                 kept));
     finish_everything(loaded);
+}
+
+static void test_kept_streams(void)
+{
+    for (uint32_t format = 1; format <= STREAM_FORMAT; format++) {
+        check_kept_stream(format);
+    }
+}
+
+/* As QEMU reads it, this palette would be a subsection of what came before. */
+static void test_palette_like_a_header(void)
+{
+    static const uint8_t header[] = "\5\5crtc";
+    g_autoptr(Card) c = open_with_clip("");
+    g_autoptr(GByteArray) part = stream_kept(model->name, 1, NULL);
+    uint8_t *colour_200 = memmem(part->data, part->len, "\4\5\6", 3);
+    g_autoptr(Card) old = NULL;
+
+    out(c, VGA_PEL_IW, 0);
+    for (unsigned i = 0; i < 6; i++) {
+        out(c, VGA_PEL_D, header[i]);
+    }
+    c = migrate_machine(c);
+    assert_hex(get_colour(c, 0), 0x050563);
+    assert_hex(get_colour(c, 1), 0x727463);
+
+    /* Release 1.0 saved such a card, though it could not load it. */
+    memcpy(colour_200 - 3 * 200, header, 6);
+    old = load_machine(c, stream_replace(save_machine(c), SECTION, part));
+    assert_hex(get_colour(old, 0), 0x050563);
+    assert_hex(get_colour(old, 1), 0x727463);
 }
 
 static void test_random_sequences(void)
@@ -246,17 +276,19 @@ static void test_damaged_streams(void)
         int distance;
         uint8_t value;
         const char *cause;
+        uint32_t only_format;
     } damages[] = {
-        { "gd54", 4, -8, 1, "damaged or cut short" },
-        { "gd54", 4, -1, 9, "format 9" },
+        { "gd54", 4, -8, 1, "damaged or cut short", 1 },
+        { "gd54", 4, -1, 9, "format 9", 1 },
+        { "gd54", 4, -1, 9, "unsupported version 9", 2 },
         { "gd54", 4, 11 + 4 + 256 + 7, 1, "an interrupt pin that the card" },
-        { "END.", 4, 0, 0, "wrong length" },
+        { "END.", 4, 0, 0, "wrong length", 1 },
         { "gd54", 4, 11 + 4 + 0x3d, 7, "Bad config data" },
         { "\x3b\x2f\x30\x33", 4, -9, 0xff, "register SR02 cannot hold 0xff" },
         { "\xff\x00\x07\x02\x01\x02", 6, 3, 3, "no component 3" },
         { "\x00\x00\x00\x01\x00\x00\x00\x00\xa1", 9, -9, 99, "I2C bus" },
         { "\x00\x00\x00\x04\x01\x02\x03\x04", 8, -9, 8, "2D engine" },
-        { "\x00\x00\x00\x04\x01\x02\x03\x04", 8, 0, 1, "part 'engine'" },
+        { "\x00\x00\x00\x04\x01\x02\x03\x04", 8, 0, 1, "fits its buffer" },
         { "\x00\x00\x00\x00\x02\x66\xed\xe0", 8, 0, 0xff, "in the video" },
     };
     g_autoptr(Card) c = open_with_clip("");
@@ -264,12 +296,16 @@ static void test_damaged_streams(void)
 
     start_everything(c);
     path = save_machine(c);
-    for (size_t i = 0; i < ARRAY_SIZE(damages); i++) {
-        g_autoptr(GByteArray) part = stream_extract(path, SECTION);
+    for (size_t n = 0; n < STREAM_FORMAT * ARRAY_SIZE(damages); n++) {
+        uint32_t i = n / STREAM_FORMAT, format = 1 + n % STREAM_FORMAT;
+        g_autoptr(GByteArray) part = stream_kept(model->name, format, NULL);
         uint8_t *mark = memmem(part->data, part->len, damages[i].mark,
                                damages[i].mark_size);
         g_autofree char *message = NULL;
 
+        if (damages[i].only_format && damages[i].only_format != format) {
+            continue;
+        }
         g_assert_nonnull(mark);
         mark[damages[i].distance] = damages[i].value;
         message = stream_refusal(c->options,
@@ -290,7 +326,7 @@ static void test_stalled_stream(void)
 
     start_everything(source);
     g_assert(g_file_get_contents(save_machine(source), &stream, &all, NULL));
-    size = (char *)memmem(stream, all, "END.", 4) - stream;
+    size = (char *)memmem(stream, all, "\0\0\0\4\1\2\3\4", 8) - stream;
     incoming = g_strconcat(" -incoming unix:", scratch_path("in"), NULL);
     target = open_with_clip(incoming);
     fd = unix_connect(scratch_path("in"), &error_abort);
@@ -332,7 +368,8 @@ void add_migration_cases(void)
 {
     add_case("migration/half-way", test_half_way);
     add_case("migration/snapshot", test_snapshot);
-    add_case("migration/kept-stream", test_kept_stream);
+    add_case("migration/kept-stream", test_kept_streams);
+    add_case("migration/palette-like-a-header", test_palette_like_a_header);
     add_case("migration/random", test_random_sequences);
     add_case("migration/other-card", test_other_card);
     add_case("migration/damaged", test_damaged_streams);

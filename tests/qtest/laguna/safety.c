@@ -75,7 +75,7 @@ static void test_scanout_leaves_memory(void)
     g_autoptr(Card) c = open_small();
 
     poke(c, 0, BYTES(0x44));
-    set_start(c, 8 * MiB - 4);
+    show_from(c, 8 * MiB - 4);
     set_pitch(c, 8184);
     w16(c, CURSOR_ADDRESS, 0x7ffc);
     w16(c, MISC_CONTROL, CURSOR_ON);
@@ -132,7 +132,7 @@ static void test_host_buffers(void)
     assert_size(c, 2048, 2048);
 }
 
-/* CGA addressing and a split take the VGA core outside its own snapshot. */
+/* CGA addressing and a split take the lines outside one range of memory. */
 static void test_dirty_ranges(void)
 {
     g_autoptr(Card) c = card_open(",vgamem_mb=1");
@@ -151,9 +151,10 @@ static void test_dirty_ranges(void)
     look(c);
     assert_hex(pixel(c, 600, 1), 0xffffff);
 
-    /* The same for our own: a line that wraps, below a split */
+    /* The same with packed pixels: a line that wraps, below a split */
     set_mode(c, GRAPHICS(8, GREYSCALE));
-    set_start(c, MiB - 4);
+    set_ar(c, VGA_ATC_PEL, 0);
+    show_from(c, MiB - 4);
     set_cr(c, VGA_CRTC_MAX_SCAN, 0);
     set_cr(c, VGA_CRTC_OVERFLOW, cr(c, VGA_CRTC_OVERFLOW) & ~0x10);
     set_cr(c, VGA_CRTC_LINE_COMPARE, 50);

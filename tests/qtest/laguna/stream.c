@@ -19,7 +19,7 @@ typedef struct Stream {
     size_t end;
 } Stream;
 
-/* A section is its number, its name, two numbers, its data and a footer. */
+/* A section is its number, its name, its instance, its part and a footer. */
 static Stream find_section(const char *path, const char *section)
 {
     g_autofree char *name = g_strdup_printf("0000:00:%02d.0/%s", CARD_SLOT,
@@ -33,7 +33,7 @@ static Stream find_section(const char *path, const char *section)
     at = memmem(s.bytes, s.size, header, strlen(header));
     g_assert(at && at[-5] == SECTION_FULL);
     memcpy(footer + 1, at - 4, 4);
-    s.start = at - s.bytes + strlen(header) + 8;
+    s.start = at - s.bytes + strlen(header) + sizeof(uint32_t);
     end = memmem(s.bytes + s.start, s.size - s.start, footer, sizeof(footer));
     g_assert(end);
     s.end = end - s.bytes;
@@ -64,7 +64,8 @@ const char *stream_replace(const char *path, const char *section,
 
 static void keep_stream(const char *path, const GByteArray *part)
 {
-    g_autofree char *base64 = g_base64_encode(part->data, part->len);
+    g_autofree char *base64 = g_base64_encode(part->data + sizeof(uint32_t),
+                                              part->len - sizeof(uint32_t));
     g_autoptr(GString) text = g_string_new(
         "# SPDX-License-" "Identifier: GPL-2.0-or-later\n");
 
@@ -74,21 +75,26 @@ static void keep_stream(const char *path, const GByteArray *part)
     g_assert(g_file_set_contents(path, text->str, text->len, NULL));
 }
 
-/* A kept stream is never written over. */
-GByteArray *stream_kept(const char *name, const GByteArray *if_new)
+/* A kept stream is never written over. Its format is in its name. */
+GByteArray *stream_kept(const char *chip, uint32_t format,
+                        const GByteArray *today)
 {
     g_autofree char *path = NULL, *text = NULL;
+    uint32_t number = cpu_to_be32(format);
     uint8_t *bytes;
     size_t size;
 
     g_assert(getenv("LAGUNA_STREAMS"));
-    path = g_strdup_printf("%s/%s.txt", getenv("LAGUNA_STREAMS"), name);
-    if (getenv("LAGUNA_KEEP_NEW_STREAMS") && access(path, F_OK)) {
-        keep_stream(path, if_new);
+    path = g_strdup_printf("%s/%s-format-%u.txt", getenv("LAGUNA_STREAMS"),
+                           chip, format);
+    if (getenv("LAGUNA_KEEP_NEW_STREAMS") && format == STREAM_FORMAT &&
+        access(path, F_OK)) {
+        keep_stream(path, today);
     }
     g_assert(g_file_get_contents(path, &text, NULL, NULL));
     bytes = g_base64_decode(strchr(text, '\n'), &size);
-    return g_byte_array_new_take(bytes, size);
+    return g_byte_array_prepend(g_byte_array_new_take(bytes, size),
+                                (uint8_t *)&number, sizeof(number));
 }
 
 char *stream_refusal(const char *options, const char *path)

@@ -9,15 +9,18 @@
 
 #include "machine.h"
 
-/* @section is the name of the card's vmstate. */
+/* @section names the card's vmstate. A part starts with its format's number. */
 GByteArray *stream_extract(const char *path, const char *section);
 
 /* Write a copy of the stream with another part for the card. */
 const char *stream_replace(const char *path, const char *section,
                            const GByteArray *part);
 
+#define STREAM_FORMAT 2
+
 /* A part that a release has saved, kept in tests/streams/ as base64 */
-GByteArray *stream_kept(const char *name, const GByteArray *if_new);
+GByteArray *stream_kept(const char *chip, uint32_t format,
+                        const GByteArray *today);
 
 /* Start a machine from the stream, which must fail, and return the message. */
 char *stream_refusal(const char *options, const char *path);

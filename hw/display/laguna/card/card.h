@@ -1,5 +1,8 @@
 /*
- * What the Cirrus cards share: a PCI device made of units, on QEMU's VGA core
+ * What the Cirrus cards share: a PCI device made of units
+ *
+ * This is only the state. Calls go one way: device.c builds the card, units.c
+ * drives the units through their hooks, and the units use the rest.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -8,159 +11,192 @@
 #define LAGUNA_CARD_CARD_H
 
 #include "hw/pci/pci_device.h"
-#include "hw/display/vga_int.h"
 #include "migration/vmstate.h"
 #include "qemu/timer.h"
 #include "qemu/units.h"
-#include "qobject/qdict.h"
-#include "qobject/qnum.h"
 #include "../core/video.h"
+#include "config.h"
 #include "console.h"
 #include "crtc.h"
 #include "dac.h"
+#include "facts.h"
 #include "i2c.h"
 #include "legacy.h"
 #include "log.h"
+#include "memory.h"
+#include "migration.h"
+#include "ports.h"
+#include "raster.h"
 #include "regs.h"
+#include "rules.h"
+#include "scanout.h"
 #include "signature.h"
-#include "vga-regs.h"
+#include "status.h"
+#include "vga.h"
+#include "video-input.h"
 
 #define TYPE_CL_CARD "cirrus-card"
-DECLARE_INSTANCE_CHECKER(CLCard, CL_CARD, TYPE_CL_CARD)
+OBJECT_DECLARE_TYPE(CLCard, CLCardClass, CL_CARD)
 
-/* The RAM block has one size: room for any card, and to spare. */
-#define CL_RAM_BLOCK_MB 16
+#define CL_NEVER INT64_MAX
 
-/* A part of a chip. Any hook may be NULL. */
+/* A part of a chip. Any member but the name may be left out. */
 struct CLUnit {
-    const char *name;
+    const char *name; /* in traces and the monitor, so it must never change */
     const CLReg *regs;
-    const VMStateDescription *vmstate; /* its opaque is the card */
 
-    /* Its registers neither see the time nor affect another unit. */
-    bool timeless;
-
+    void (*realize)(CLCard *card);
     /* Reset what a software reset leaves alone. */
     void (*power_on)(CLCard *card);
     /* Reset what the register table does not, after the table has. */
     void (*reset)(CLCard *card);
+
+    /* Recompute what follows from the state, after one of these changes. */
+    uint32_t follows;
+    void (*update)(CLCard *card);
+    /* Make the unit's memory regions agree with its state; see remap.h. */
+    void (*remap)(CLCard *card);
+
+    /*
+     * When the unit must advance even if no access comes, as for an interrupt.
+     * The end of a frame alone must not move this time.
+     */
+    int64_t (*deadline)(CLCard *card);
+    /* When it has something to do that can wait for the guest's next access */
+    int64_t (*next_event)(CLCard *card);
     /* Do what has fallen due by card->now. */
     void (*advance)(CLCard *card);
     void (*frame_end)(CLCard *card, uint64_t frames);
-    /* Recompute all that follows from the state, and call cl_card_expect(). */
-    void (*update)(CLCard *card);
-    /* Check the state that a migration stream has brought. */
+    /* The picture is about to change, for the first time on this line. */
+    void (*picture_changes)(CLCard *card);
+
+    /* Its part of a migration stream: plain fields, at offsets in the card */
+    const VMStateField *state;
+    void (*saving)(CLCard *card);
+    /* Check the state that a stream has brought. */
     bool (*loaded)(CLCard *card, Error **errp);
+
     void (*describe)(CLCard *card, QDict *facts);
+    const CLFactLine *lines;
 };
 
 typedef struct CLChip {
     const char *model;
     uint32_t features;
-    const CLUnit *const *units; /* in the order of updates, and of migration */
+    const CLUnit *const *units; /* in the order in which hooks are called */
     const CLAlias *aliases;
     CLRule *const *rules;
 
-    /* Sees each write to a unit that is not timeless. It may be NULL. */
-    void (*written)(CLCard *card, const CLReg *reg);
     /* Add the chip's clock and overflow bits. */
     void (*extend_mode)(CLCard *card, CLCrtcMode *mode);
     void (*decode_banks)(CLCard *card, CLBanks *banks);
-    /* Why the chip's own registers blank the screen, or NULL */
+    /* For a chip whose banks may be intercepted: one to four bytes */
+    uint32_t (*legacy_read)(CLCard *card, uint32_t addr, unsigned size);
+    void (*legacy_write)(CLCard *card, uint32_t addr, uint32_t value,
+                         unsigned size);
+    /* Whether the engine or the V-Port is in the middle of its work */
+    bool (*is_using_memory)(CLCard *card);
+
+    /* Why the screen is black, or NULL; see cl_vga_screen_off(). */
     const char *(*blank_reason)(CLCard *card);
     /* For a chip that may start elsewhere than the CRTC says, or NULL */
     uint32_t (*frame_start)(CLCard *card, uint32_t crtc_start);
+    CLPixelFormat (*packed_format)(CLCard *card);
     /* Complete the frame of a packed mode; the CRTC's part is filled in. */
     void (*decode_frame)(CLCard *card, CLFrame *frame);
     /* For a chip whose cursor shows in VGA graphics too, or NULL */
     void (*decode_cursor)(CLCard *card, CLFrame *frame);
+    /* The byte of each pixel that the signature sums; NULL for the lowest */
+    unsigned (*signature_byte)(CLCard *card);
     bool (*irq_level)(CLCard *card);
 } CLChip;
+
+typedef struct CLSchedule {
+    int64_t deadline;
+    int64_t unit_event; /* the deadline, or a sooner event of some unit */
+    int64_t next_event; /* that, or the frame's end if it is sooner still */
+    bool looking;       /* only frames may end: see cl_card_look() */
+    QEMUTimer *timer;
+} CLSchedule;
 
 struct CLCard {
     PCIDevice parent_obj;
 
+    /* The board */
     const CLChip *chip;
     uint32_t vram_mb;
     bool is_vga;
+    bool has_irq;
     qemu_edid_info monitor;
 
-    VGACommonState vga;
-    CLVram vram;
+    /* What serves the units */
+    int64_t now; /* the time that they have been brought up to */
+    CLSchedule schedule;
     CLRegMap regs;
+    CLMemory memory;
+    CLVram vram;
+    CPUState *remapping_cpu; /* has a remap in its queue */
     CLLog log;
+    CLMigration migration;
 
-    int64_t now;        /* of the last cl_card_sync() */
-    int64_t next_event;
-    int64_t next_wake;
-    QEMUTimer *timer;
-    bool irq_level;
-    bool screen_forced_on; /* the chip overrides SR1[5] */
-
-    CLCrtc crtc;
-    CLDac dac;
+    /* The shared units */
+    CLConfig config;
+    CLVgaRegs vga;
+    CLPorts ports;
     CLLegacy legacy;
+    CLCrtc crtc;
+    CLStatus status;
+    CLDac dac;
+    CLRaster raster;
     CLSignature signature;
+    CLRules rules;
     CLI2c ddc;
     CLVideo video;
-    /* The video's place in a stream, held apart until it has been checked */
-    int64_t video_age;
-    uint64_t video_field;
+    CLVideoPlace video_place;
     CLConsole console;
+};
+
+struct CLCardClass {
+    PCIDeviceClass parent_class;
+
+    /* Check the device's own properties, and return the chip that they name. */
+    const CLChip *(*choose_chip)(CLCard *card, Error **errp);
 };
 
 #define CL_FOR_EACH_UNIT(card, unit)                                    \
     for (const CLUnit *const *unit##_p = (card)->chip->units, *unit;    \
          (unit = *unit##_p); unit##_p++)
 
+#define CL_CALL_UNITS(card, hook, ...) do {                             \
+    CL_FOR_EACH_UNIT(card, each) {                                      \
+        if (each->hook) {                                               \
+            each->hook(card, ##__VA_ARGS__);                            \
+        }                                                               \
+    }                                                                   \
+} while (0)
+
 static inline bool cl_card_has(const CLCard *card, uint32_t features)
 {
     return (card->chip->features & features) == features;
 }
 
-/* For a front end's realize, once it has set the chip and the memory size */
-bool cl_card_realize(CLCard *card, Error **errp);
+/* The units that follow any of @changes, as bits by their places */
+static inline uint32_t cl_card_followers(const CLCard *card, uint32_t changes)
+{
+    uint32_t followers = 0;
 
-/* Reset every unit. The PCI header and the memory's contents stay. */
-void cl_card_reset(CLCard *card);
+    for (unsigned i = 0; card->chip->units[i]; i++) {
+        if (card->chip->units[i]->follows & changes) {
+            followers = deposit32(followers, i, 1, 1);
+        }
+    }
+    return followers;
+}
 
-/* Bring the units up to the present time. */
-void cl_card_sync(CLCard *card);
-
-/* Let the units recompute what follows from the registers. */
-void cl_card_update(CLCard *card);
-
-/* As cl_card_update(), for state that has just been loaded */
-void cl_card_resume(CLCard *card);
-
-/*
- * From an update hook: the unit has to advance at @when. Unless it must @wake
- * for that, as for an interrupt, the next access is soon enough.
- */
-void cl_card_expect(CLCard *card, int64_t when, bool wake);
-
-const char *cl_card_name(CLCard *card);
-
-/* vga.c */
-extern const CLUnit cl_vga_unit;
-
-/* video-input.c */
-extern const CLUnit cl_video_input_unit;
-
-/* scanout.c */
-extern const CLUnit cl_scanout_unit;
-
-/* Why the screen is blank, or NULL */
-const char *cl_scanout_blank_reason(CLCard *card);
-
-/* Rules wait for this: a driver sets a mode with the screen off. */
-bool cl_scanout_shows_pixels(CLCard *card);
-
-/* Fill @frame and return true, or return false if the VGA core draws. */
-bool cl_scanout_decode(CLCard *card, CLFrame *frame);
-
-/* migration.c */
-extern const VMStateField cl_card_vmstate_fields[];
+static inline const char *cl_card_name(CLCard *card)
+{
+    return DEVICE(card)->id ?: object_get_typename(OBJECT(card));
+}
 
 /* Times travel as ages, since the two sides' clocks need not agree. */
 #define CL_MAX_AGE (INT64_MAX / 8 - 1)
@@ -174,9 +210,5 @@ static inline bool cl_card_age_is_valid(int64_t age)
 {
     return age >= 0 && age <= CL_MAX_AGE;
 }
-
-/* monitor.c */
-void cl_monitor_class_init(ObjectClass *oc);
-QDict *cl_facts_group(QDict *facts, const char *name);
 
 #endif

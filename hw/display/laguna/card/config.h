@@ -1,7 +1,5 @@
 /*
- * PCI header registers in the register table
- *
- * Their values stay in QEMU's own configuration space.
+ * The PCI header, as far as the chips agree
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,15 +9,31 @@
 
 #include "regs.h"
 
+typedef struct CLConfig {
+    bool moved; /* QEMU has yet to hear of new BARs or enables */
+} CLConfig;
+
+extern const CLUnit cl_config_unit;
+
+/* The values stay in QEMU's own configuration space. */
 uint32_t cl_config_get(CLCard *card, const CLReg *reg);
 void cl_config_written(CLCard *card, const CLRegWrite *write);
 
 /* Firmware sets bits that later PCI versions define: that is no mistake. */
-#define CL_CONFIG_REG(name, offset, bytes)                              \
-    name, CL_CONFIG, offset, .size = bytes, .any_bits = true,           \
-    .get = cl_config_get, .after_write = cl_config_written
+#define CL_CONFIG_REG(name_, offset_, bytes)                            \
+    .name = name_, .space = CL_CONFIG, .offset = offset_, .size = bytes, \
+    .any_bits = true, .get = cl_config_get, .after_write = cl_config_written
 
-/* The little-endian word at @offset of a 32 KB ROM, or 0 with any other */
-uint16_t cl_config_rom_word(CLCard *card, uint32_t offset);
+#define CL_COMMAND_FIELD(name, ...) { #name, PCI_COMMAND_##name, __VA_ARGS__ }
+
+/* For a chip that writes a register past QEMU's mask of writable bits */
+void cl_config_store(CLCard *card, const CLRegWrite *write);
+
+/*
+ * The ROM is loaded after realize, so this is for power-on. A ROM of 32 KB has
+ * the two IDs at @offset, and with any other they are 0.
+ */
+void cl_config_subsystem_from_rom(CLCard *card, uint32_t offset,
+                                  uint16_t id_bits);
 
 #endif

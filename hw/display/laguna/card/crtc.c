@@ -6,7 +6,7 @@
 
 #include "qemu/osdep.h"
 #include "qapi/error.h"
-#include "card.h"
+#include "units.h"
 #include "../trace.h"
 
 /* What the registers lack of the counts that they stand for */
@@ -42,6 +42,7 @@ static void decode_mode(CLCard *card, CLCrtcMode *mode)
         .char_width = 8,
         .htotal = cr[VGA_CRTC_H_TOTAL],
         .hdisplay = cr[VGA_CRTC_H_DISP],
+        .hblank_start = cr[VGA_CRTC_H_BLANK_START],
         .vtotal = cr[VGA_CRTC_V_TOTAL] | FIELD_EX8(cr07, CR07, VTOTAL_8) << 8 |
                   FIELD_EX8(cr07, CR07, VTOTAL_9) << 9,
         .vdisplay = cr[VGA_CRTC_V_DISP_END] |
@@ -58,14 +59,16 @@ static void decode_mode(CLCard *card, CLCrtcMode *mode)
                  FIELD_EX8(cr[A_CR1B], CR1B, START_17) << 17,
         .offset = cr[VGA_CRTC_OFFSET] |
                   FIELD_EX8(cr[A_CR1B], CR1B, OFFSET_8) << 8,
+        .latches = true,
+        .interrupts = true,
     };
     card->chip->extend_mode(card, mode);
 
     if (!mode->packed) {
-        /* At half the clock, each dot is shown as two. */
-        mode->char_width = (FIELD_EX8(sr01, SR01, EIGHT_DOTS) ? 8 : 9)
-                           << FIELD_EX8(sr01, SR01, HALF_CLOCK);
+        mode->char_width = FIELD_EX8(sr01, SR01, EIGHT_DOTS) ? 8 : 9;
     }
+    /* At half the clock, each dot is shown as two. */
+    mode->char_width <<= FIELD_EX8(sr01, SR01, HALF_CLOCK);
 }
 
 /* A period ends when the counter's low @bits next match @end. */
@@ -116,6 +119,30 @@ CLBeamPosition cl_crtc_position(const CLCard *card)
     return cl_beam_position(&card->crtc.beam, card->now);
 }
 
+uint32_t cl_crtc_lines_begun(const CLCard *card)
+{
+    const CLTiming *t = &card->crtc.beam.timing;
+    CLBeamPosition beam = cl_crtc_position(card);
+
+    if (beam.field + 1 < t->fields || beam.line >= t->vsync_start) {
+        return 0;
+    }
+    return MIN(beam.line + !!beam.dot, t->vdisplay) * t->fields;
+}
+
+int64_t cl_crtc_time_of_lines(const CLCard *card, uint32_t lines)
+{
+    const CLTiming *t = &card->crtc.beam.timing;
+    uint32_t last = (MAX(lines, 1) - 1) / t->fields;
+
+    if (last >= MIN(t->vdisplay, t->vsync_start) ||
+        card->now >= card->crtc.frame_end) {
+        return card->crtc.frame_end;
+    }
+    return cl_beam_time_before_end(&card->crtc.beam, card->now,
+                                   (t->vsync_start - last) * t->htotal - 1);
+}
+
 static bool irq_armed(const CLCard *card)
 {
     return FIELD_EX8(card->vga.cr[VGA_CRTC_V_SYNC_END], CR11, IRQ_ARM);
@@ -136,30 +163,54 @@ bool cl_crtc_irq_level(const CLCard *card)
     return card->crtc.irq_pending && irq_enabled(card);
 }
 
+static void load_start(CLCrtc *crtc)
+{
+    crtc->start_pending = false;
+    crtc->shown_start = crtc->mode.start;
+}
+
+/* With CR1A[1], the start address waits until its low byte has been written. */
+bool cl_crtc_flip_is_pending(const CLCard *card)
+{
+    const CLCrtc *crtc = &card->crtc;
+
+    return FIELD_EX8(card->vga.cr[A_CR1A], CR1A, LATCH_START)
+           ? crtc->start_pending : crtc->shown_start != crtc->mode.start;
+}
+
 static void crtc_frame_end(CLCard *card, uint64_t frames)
 {
     CLCrtc *crtc = &card->crtc;
 
-    if (crtc->start_pending) {
-        crtc->start_pending = false;
-        crtc->shown_start = crtc->mode.start;
-        trace_laguna_flip("start address", crtc->shown_start * 4);
+    if (cl_crtc_flip_is_pending(card)) {
+        trace_laguna_flip("start address", crtc->mode.start * sizeof(uint32_t));
+        load_start(crtc);
     }
-    if (!crtc->irq_elsewhere) {
+    crtc->start_pending = false;
+    if (crtc->mode.interrupts) {
         cl_crtc_raise_irq(card);
     }
 }
 
 static void crtc_advance(CLCard *card)
 {
-    uint64_t frames = cl_crtc_position(card).frames - card->crtc.frames;
+    CLCrtc *crtc = &card->crtc;
+    uint64_t frames;
 
-    card->crtc.frames += frames;
-    CL_FOR_EACH_UNIT(card, unit) {
-        if (frames && unit->frame_end) {
-            unit->frame_end(card, frames);
-        }
+    if (card->now >= crtc->frame_end) {
+        frames = cl_crtc_position(card).frames - crtc->frames;
+        crtc->frames += frames;
+        crtc->frame_end = cl_beam_next_frame_end(&crtc->beam, card->now);
+        CL_CALL_UNITS(card, frame_end, frames);
     }
+}
+
+static int64_t crtc_deadline(CLCard *card)
+{
+    const CLCrtc *crtc = &card->crtc;
+
+    return irq_armed(card) && irq_enabled(card) && !crtc->irq_pending &&
+           crtc->mode.interrupts ? crtc->frame_end : CL_NEVER;
 }
 
 static void crtc_update(CLCard *card)
@@ -169,16 +220,15 @@ static void crtc_update(CLCard *card)
     decode_mode(card, &crtc->mode);
     crtc->timing = decode_timing(card, &crtc->mode);
     cl_beam_retime(&crtc->beam, &crtc->timing, card->now);
-
-    if (crtc->no_latching ||
-        !FIELD_EX8(card->vga.cr[A_CR1A], CR1A, LATCH_START)) {
-        crtc->start_pending = false;
-        crtc->shown_start = crtc->mode.start;
+    if (!crtc->mode.latches) {
+        load_start(crtc);
     }
     crtc->irq_pending &= irq_armed(card);
-    cl_card_expect(card, cl_beam_next_frame_end(&crtc->beam, card->now),
-                   irq_armed(card) && irq_enabled(card) && !crtc->irq_pending &&
-                   !crtc->irq_elsewhere);
+
+    /* A stream may bring frames that the other side had not yet looked at. */
+    crtc->frame_end = cl_crtc_position(card).frames != crtc->frames
+                      ? card->now
+                      : cl_beam_next_frame_end(&crtc->beam, card->now);
 }
 
 static void crtc_reset(CLCard *card)
@@ -198,47 +248,29 @@ static void locked_written(CLCard *card, const CLRegWrite *write)
     }
 }
 
+void cl_crtc_latched_written(CLCard *card, const CLRegWrite *write)
+{
+    if (!card->crtc.mode.latches) {
+        cl_card_picture_changes(card);
+    }
+}
+
 static void start_low_written(CLCard *card, const CLRegWrite *write)
 {
+    cl_crtc_latched_written(card, write);
     card->crtc.start_pending = true;
 }
 
-/* The sense bit says that a monitor is there. */
-static uint32_t status0_get(CLCard *card, const CLReg *reg)
-{
-    return FIELD_DP32(R_STATUS0_SENSE_MASK, STATUS0, IRQ_PENDING,
-                      card->crtc.irq_pending);
-}
-
-static uint32_t status1_get(CLCard *card, const CLReg *reg)
-{
-    CLBeamPosition beam = cl_crtc_position(card);
-
-    return (beam.display ? 0 : R_STATUS1_NOT_DISPLAYING_MASK) |
-           (beam.vsync ? R_STATUS1_VSYNC_MASK : 0);
-}
-
-static void status1_read(CLCard *card, uint32_t lanes)
-{
-    card->vga.ar_flip_flop = 0;
-}
-
 #define CR(digits) CL_VGA_REG(cr, CR, digits, UINT8_MAX)
-#define LOCKED     .after_write = locked_written
+#define SHOWS      .changes = CL_PICTURE
+#define TIMES      .changes = CL_PICTURE | CL_TIMING
+#define LOCKED     TIMES, .after_write = locked_written
 
 static const CLReg crtc_regs[] = {
-    { "STATUS0", CL_PORT, VGA_MIS_W, .size = 1, .read_only = true,
-      .get = status0_get,
-      CL_FIELDS(CL_FIELD_RO(STATUS0, SENSE),
-                CL_FIELD_RO(STATUS0, IRQ_PENDING)) },
-    { "STATUS1", CL_PORT, VGA_IS1_RC, .size = 1, .read_only = true,
-      .get = status1_get, .after_read = status1_read,
-      CL_FIELDS(CL_FIELD_RO(STATUS1, NOT_DISPLAYING),
-                CL_FIELD_RO(STATUS1, VSYNC)) },
     { CR(00), LOCKED },
     { CR(01), LOCKED },
-    { CR(02), LOCKED, .support = CL_STORED },
-    { CR(03), LOCKED, .support = CL_STORED },
+    { CR(02), LOCKED },
+    { CR(03), LOCKED },
     { CR(04), LOCKED, .support = CL_STORED },
     { CR(05), LOCKED, .support = CL_STORED },
     { CR(06), LOCKED },
@@ -247,33 +279,34 @@ static const CLReg crtc_regs[] = {
                 CL_FIELD(CR07, VSYNC_START_8), CL_FIELD(CR07, VBLANK_START_8),
                 CL_FIELD(CR07, LINE_COMPARE_8), CL_FIELD(CR07, VTOTAL_9),
                 CL_FIELD(CR07, VDISPLAY_9), CL_FIELD(CR07, VSYNC_START_9)) },
-    { CR(08), .support = CL_STORED },
-    { CR(09),
+    { CR(08), SHOWS },
+    { CR(09), TIMES,
       CL_FIELDS(CL_FIELD(CR09, MAX_SCAN), CL_FIELD(CR09, VBLANK_START_9),
                 CL_FIELD(CR09, LINE_COMPARE_9), CL_FIELD(CR09, DOUBLE_SCAN)) },
-    { CR(0A) },
-    { CR(0B) },
-    { CR(0C) },
-    { CR(0D), .after_write = start_low_written },
+    { CR(0A), SHOWS },
+    { CR(0B), SHOWS },
+    { CR(0C), .changes = CL_TIMING, .after_write = cl_crtc_latched_written },
+    { CR(0D), .changes = CL_TIMING, .after_write = start_low_written },
+    /* Teletype moves the cursor for each character, so the beam is not told. */
     { CR(0E) },
     { CR(0F) },
-    { CR(10) },
-    { CR(11),
+    { CR(10), TIMES },
+    { CR(11), .changes = CL_TIMING,
       CL_FIELDS(CL_FIELD(CR11, VSYNC_END), CL_FIELD(CR11, IRQ_ARM),
                 CL_FIELD(CR11, IRQ_DISABLE),
                 CL_FIELD_STORED(CR11, REFRESH_CYCLES), CL_FIELD(CR11, LOCK)) },
-    { CR(12) },
-    { CR(13) },
-    { CR(14) },
-    { CR(15) },
-    { CR(16) },
-    { CR(17),
+    { CR(12), TIMES },
+    { CR(13), TIMES },
+    { CR(14), SHOWS },
+    { CR(15), TIMES },
+    { CR(16), TIMES },
+    { CR(17), TIMES,
       CL_FIELDS(CL_FIELD(CR17, LINEAR_ROWS), CL_FIELD(CR17, LINE_PAIRS),
                 CL_FIELD_STORED(CR17, COUNT_BY_TWO),
                 CL_FIELD_STORED(CR17, ADDRESS_WRAP), CL_FIELD(CR17, BYTE_MODE),
                 CL_FIELD_STORED(CR17, TIMING_ENABLE)) },
-    { CR(18) },
-    { CR(19) },
+    { CR(18), SHOWS },
+    { CR(19), TIMES },
     {}
 };
 
@@ -295,12 +328,9 @@ static void crtc_describe(CLCard *card, QDict *facts)
     }
 }
 
-static int crtc_pre_save(void *opaque)
+static void crtc_saving(CLCard *card)
 {
-    CLCard *card = opaque;
-
     card->crtc.beam_age = cl_card_age(card, card->crtc.beam.epoch);
-    return 0;
 }
 
 static bool crtc_loaded(CLCard *card, Error **errp)
@@ -319,29 +349,30 @@ static bool crtc_loaded(CLCard *card, Error **errp)
     return true;
 }
 
-static const VMStateDescription crtc_vmstate = {
-    .name = "crtc",
-    .pre_save = crtc_pre_save,
-    .fields = (const VMStateField[]) {
-        VMSTATE_INT64(crtc.beam_age, CLCard),
-        VMSTATE_UINT32(crtc.beam.epoch_dot, CLCard),
-        VMSTATE_UINT64(crtc.beam.epoch_frames, CLCard),
-        VMSTATE_UINT64(crtc.frames, CLCard),
-        VMSTATE_UINT32(crtc.shown_start, CLCard),
-        VMSTATE_BOOL(crtc.start_pending, CLCard),
-        VMSTATE_BOOL(crtc.irq_pending, CLCard),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField crtc_state[] = {
+    VMSTATE_INT64(crtc.beam_age, CLCard),
+    VMSTATE_UINT32(crtc.beam.epoch_dot, CLCard),
+    VMSTATE_UINT64(crtc.beam.epoch_frames, CLCard),
+    VMSTATE_UINT64(crtc.frames, CLCard),
+    VMSTATE_UINT32(crtc.shown_start, CLCard),
+    VMSTATE_BOOL(crtc.start_pending, CLCard),
+    VMSTATE_BOOL(crtc.irq_pending, CLCard),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit cl_crtc_unit = {
     .name = "crtc",
     .regs = crtc_regs,
-    .vmstate = &crtc_vmstate,
+    .state = crtc_state,
     .reset = crtc_reset,
     .advance = crtc_advance,
     .frame_end = crtc_frame_end,
+    .deadline = crtc_deadline,
+    .follows = CL_TIMING,
     .update = crtc_update,
+    .saving = crtc_saving,
     .loaded = crtc_loaded,
     .describe = crtc_describe,
+    CL_LINES({ "pixel-clock-hz", "pixel clock" }, { "refresh-hz", "refresh" },
+             { "beam" }),
 };

@@ -19,12 +19,15 @@ typedef struct CLCrtcMode {
     uint32_t char_width;
     uint32_t htotal;
     uint32_t hdisplay;
+    uint32_t hblank_start;
     uint32_t vtotal;
     uint32_t vdisplay;
     uint32_t vblank_start;
     uint32_t vsync_start;
     uint32_t start;       /* in dwords */
     uint32_t offset;      /* in qwords */
+    bool latches;         /* else new values show within the frame */
+    bool interrupts;      /* the end of a frame sets the interrupt's latch */
 } CLCrtcMode;
 
 typedef struct CLCrtc {
@@ -36,8 +39,7 @@ typedef struct CLCrtc {
     uint32_t shown_start;
     bool start_pending;
     bool irq_pending;
-    bool irq_elsewhere;   /* the chip raises it from another source */
-    bool no_latching;     /* a test mode */
+    int64_t frame_end;    /* when the units are to be told of the next */
 } CLCrtc;
 
 extern const CLUnit cl_crtc_unit;
@@ -49,6 +51,21 @@ uint32_t cl_crtc_synthesize(uint8_t numerator, uint8_t denominator);
 unsigned cl_crtc_line_step(const CLCard *card);
 
 CLBeamPosition cl_crtc_position(const CLCard *card);
+
+/*
+ * The lines of this frame that the beam has begun to draw. An interlaced frame
+ * counts as drawn in its second field, two lines at a time.
+ */
+uint32_t cl_crtc_lines_begun(const CLCard *card);
+
+/* When that will be at least @lines, or the frame's end if that is sooner */
+int64_t cl_crtc_time_of_lines(const CLCard *card, uint32_t lines);
+
+/* For a register that shows at the next frame, unless latching is off */
+CLWriteHook cl_crtc_latched_written;
+
+/* Whether the next frame will start at another address */
+bool cl_crtc_flip_is_pending(const CLCard *card);
 
 /* Set the interrupt's latch, if CR11 lets it be set. */
 void cl_crtc_raise_irq(CLCard *card);

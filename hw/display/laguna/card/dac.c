@@ -6,7 +6,7 @@
 
 #include "qemu/osdep.h"
 #include "qapi/error.h"
-#include "card.h"
+#include "units.h"
 
 #define NARROW_BITS     6
 #define STATE_READ_MODE 3
@@ -70,8 +70,9 @@ static void check_power(CLCard *card)
 static bool step_component(CLDac *dac, bool is_read)
 {
     dac->last_was_read = is_read;
-    dac->mask_reads = 0;
-    dac->component = (dac->component + 1) % CL_DAC_COMPONENTS;
+    if (++dac->component == CL_DAC_COMPONENTS) {
+        dac->component = 0;
+    }
     return !dac->component;
 }
 
@@ -81,12 +82,6 @@ static void index_written(CLCard *card, const CLRegWrite *write)
 
     dac->read_mode = dac->last_was_read = write->reg->offset == VGA_PEL_IR;
     dac->component = 0;
-    dac->mask_reads = 0;
-}
-
-static void index_read(CLCard *card, uint32_t lanes)
-{
-    card->dac.mask_reads = 0;
 }
 
 static uint32_t state_get(CLCard *card, const CLReg *reg)
@@ -109,30 +104,38 @@ static void data_read(CLCard *card, uint32_t lanes)
     }
 }
 
+/* Only a whole new colour changes the picture, so only that reads the clock. */
 static void data_written(CLCard *card, const CLRegWrite *write)
 {
     CLDac *dac = &card->dac;
+    uint8_t *entry;
 
     check_power(card);
     dac->entry[dac->component] = write->value;
-    if (step_component(dac, false)) {
-        memcpy(host_entry(dac, dac->write_index++), dac->entry,
-               sizeof(dac->entry));
+    if (!step_component(dac, false)) {
+        return;
+    }
+    entry = host_entry(dac, dac->write_index++);
+    if (entry[0] != dac->entry[0] || entry[1] != dac->entry[1] ||
+        entry[2] != write->value) {
+        cl_card_picture_changes(card);
+        memcpy(entry, dac->entry, sizeof(dac->entry));
     }
 }
 
 static const CLReg dac_regs[] = {
     { "DAC_MASK", CL_PORT, VGA_PEL_MSK, CL_STORAGE(CLCard, dac.mask),
-      .reset = UINT8_MAX, .writable = UINT8_MAX },
+      .reset = UINT8_MAX, .writable = UINT8_MAX, .changes = CL_PICTURE },
     { "DAC_STATE", CL_PORT, VGA_PEL_IR, .size = 1, .read_only = true,
-      .get = state_get, .after_read = index_read },
+      .get = state_get },
     { "DAC_READ_INDEX", CL_PORT, VGA_PEL_IR, CL_STORAGE(CLCard, dac.read_index),
       .write_only = true, .writable = UINT8_MAX, .after_write = index_written },
     { "DAC_WRITE_INDEX", CL_PORT, VGA_PEL_IW,
       CL_STORAGE(CLCard, dac.write_index), .writable = UINT8_MAX,
-      .after_read = index_read, .after_write = index_written },
+      .after_write = index_written },
     { "DAC_DATA", CL_PORT, VGA_PEL_D, .size = 1, .writable = UINT8_MAX,
-      .get = data_get, .after_read = data_read, .after_write = data_written },
+      .any_bits = true, .data_port = true, .get = data_get,
+      .after_read = data_read, .after_write = data_written },
     {}
 };
 
@@ -151,28 +154,25 @@ static bool dac_loaded(CLCard *card, Error **errp)
     return true;
 }
 
-static const VMStateDescription dac_vmstate = {
-    .name = "dac",
-    .fields = (const VMStateField[]) {
-        VMSTATE_UINT8_2DARRAY(dac.palette, CLCard, CL_PALETTE_SIZE,
-                              CL_DAC_COMPONENTS),
-        VMSTATE_UINT8_2DARRAY(dac.extra, CLCard, CL_DAC_EXTRA,
-                              CL_DAC_COMPONENTS),
-        VMSTATE_UINT8(dac.mask, CLCard),
-        VMSTATE_UINT8(dac.read_index, CLCard),
-        VMSTATE_UINT8(dac.write_index, CLCard),
-        VMSTATE_UINT8(dac.component, CLCard),
-        VMSTATE_BUFFER(dac.entry, CLCard),
-        VMSTATE_BOOL(dac.read_mode, CLCard),
-        VMSTATE_BOOL(dac.last_was_read, CLCard),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField dac_state[] = {
+    VMSTATE_UINT8_2DARRAY(dac.palette, CLCard, CL_PALETTE_SIZE,
+                          CL_DAC_COMPONENTS),
+    VMSTATE_UINT8_2DARRAY(dac.extra, CLCard, CL_DAC_EXTRA,
+                          CL_DAC_COMPONENTS),
+    VMSTATE_UINT8(dac.mask, CLCard),
+    VMSTATE_UINT8(dac.read_index, CLCard),
+    VMSTATE_UINT8(dac.write_index, CLCard),
+    VMSTATE_UINT8(dac.component, CLCard),
+    VMSTATE_BUFFER(dac.entry, CLCard),
+    VMSTATE_BOOL(dac.read_mode, CLCard),
+    VMSTATE_BOOL(dac.last_was_read, CLCard),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit cl_dac_unit = {
     .name = "dac",
     .regs = dac_regs,
-    .vmstate = &dac_vmstate,
+    .state = dac_state,
     .reset = dac_reset,
     .loaded = dac_loaded,
 };

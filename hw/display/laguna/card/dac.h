@@ -34,8 +34,6 @@ typedef struct CLDac {
     uint8_t entry[CL_DAC_COMPONENTS]; /* stored on the third write */
     bool read_mode;                   /* which index was set last */
     bool last_was_read;
-    /* A chip with a hidden register counts; the other ports start it again. */
-    uint8_t mask_reads;
 
     /* The chip sets these from its own registers. */
     bool extra_for_host;

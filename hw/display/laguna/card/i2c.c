@@ -90,16 +90,3 @@ bool cl_i2c_loaded(CLI2c *i2c, Error **errp)
 }
 
 QEMU_BUILD_BUG_ON(sizeof(bitbang_i2c_state) != sizeof(uint32_t));
-
-const VMStateDescription vmstate_cl_i2c = {
-    .name = "i2c",
-    .fields = (const VMStateField[]) {
-        VMSTATE_UINT32(lines.state, CLI2c),
-        VMSTATE_INT32(lines.last_data, CLI2c),
-        VMSTATE_INT32(lines.last_clock, CLI2c),
-        VMSTATE_INT32(lines.device_out, CLI2c),
-        VMSTATE_UINT8(lines.buffer, CLI2c),
-        VMSTATE_INT32(lines.current_addr, CLI2c),
-        VMSTATE_END_OF_LIST()
-    },
-};

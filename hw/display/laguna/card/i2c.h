@@ -15,7 +15,13 @@ typedef struct CLI2c {
     bitbang_i2c_interface lines;
 } CLI2c;
 
-extern const VMStateDescription vmstate_cl_i2c;
+#define CL_I2C_STATE(bus, type)                         \
+    VMSTATE_UINT32(bus.lines.state, type),              \
+    VMSTATE_INT32(bus.lines.last_data, type),           \
+    VMSTATE_INT32(bus.lines.last_clock, type),          \
+    VMSTATE_INT32(bus.lines.device_out, type),          \
+    VMSTATE_UINT8(bus.lines.buffer, type),              \
+    VMSTATE_INT32(bus.lines.current_addr, type)
 
 void cl_i2c_init(CLI2c *i2c, DeviceState *card);
 

@@ -1,5 +1,5 @@
 /*
- * The VGA's ports and its memory window below 1 MB
+ * The legacy aperture: the VGA's 128 KB of addresses from A0000h
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -8,41 +8,59 @@
 #define LAGUNA_CARD_LEGACY_H
 
 #include "exec/memory.h"
-#include "regs.h"
+#include "shortcut.h"
 
 #define CL_LEGACY_PART_SIZE 0x8000
 #define CL_LEGACY_PARTS     4
 
 typedef struct CLBanks {
-    bool packed;        /* the window shows bytes, not planes */
-    bool two;           /* the second serves addresses with bit 15 set */
+    bool packed;      /* the aperture shows bytes, not planes */
+    bool two;         /* the second serves addresses with bit 15 set */
+    bool intercepted; /* accesses go to the chip's own hooks */
     uint32_t offset[2];
-    uint32_t size;      /* banked addresses count modulo this power of two */
+    uint32_t size;    /* banked addresses count modulo this power of two */
 } CLBanks;
 
+typedef enum CLLegacyRam {
+    CL_LEGACY_NO_RAM,
+    CL_LEGACY_BANKS,
+    CL_LEGACY_CHAINED,
+} CLLegacyRam;
+
 typedef struct CLLegacy {
-    MemoryRegion mono_ports;
-    MemoryRegion ports;
-    MemoryRegion window;
-    MemoryRegion planar;
-    /* While bytes go straight to memory, these lie over the planar region. */
-    MemoryRegion direct[CL_LEGACY_PARTS];
     CLBanks banks;
+    int32_t address[CL_LEGACY_PARTS]; /* of each part, or -1 */
+    bool as_in_mode_13h;              /* but perhaps for the data path */
+    CLLegacyRam ram;                  /* that the shortcut would map */
+
+    MemoryRegion aperture;
+    MemoryRegion direct[CL_LEGACY_PARTS];
+    CLShortcut shortcut;
 } CLLegacy;
 
 extern const CLUnit cl_legacy_unit;
+extern const CLUnit cl_data_path_unit;
 
-void cl_legacy_init(CLCard *card);
+/* The banked address for a place in the aperture, or -1 if it is not mapped */
+static inline int32_t cl_legacy_address(const CLLegacy *legacy, uint32_t addr)
+{
+    int32_t first = legacy->address[addr / CL_LEGACY_PART_SIZE %
+                                    CL_LEGACY_PARTS];
 
-/* A byte access to a VGA port, by its number */
-uint8_t cl_legacy_in(CLCard *card, uint32_t port);
-void cl_legacy_out(CLCard *card, uint32_t port, uint8_t value);
+    return first < 0 ? -1 : (first + addr % CL_LEGACY_PART_SIZE) &
+                            (legacy->banks.size - 1);
+}
 
-/* The memory address for a place in the window, or -1 if it is not mapped */
-int32_t cl_legacy_address(const CLCard *card, uint32_t addr);
+/* Whether the memory is about to be lent to mode 13h, or still is */
+static inline bool cl_legacy_is_chained(const CLLegacy *legacy)
+{
+    return legacy->ram == CL_LEGACY_CHAINED && legacy->shortcut.open;
+}
 
-/* A byte access to the window, for a chip that lays its own region over it */
-uint8_t cl_legacy_read(CLCard *card, uint32_t addr);
-void cl_legacy_write(CLCard *card, uint32_t addr, uint8_t byte);
+/* Another way into the memory is in use: stop lending it to mode 13h. */
+void cl_legacy_give_way(CLCard *card);
+
+/* The same, at once, before the engine touches the memory */
+void cl_legacy_reclaim(CLCard *card);
 
 #endif

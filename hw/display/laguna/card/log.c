@@ -10,10 +10,7 @@
 #define BUCKET_SIZE 200
 #define REFILL_MS   1000
 
-/* A rule must be broken at two looks this far apart: mode sets take time. */
-#define SETTLE_NS (20 * SCALE_MS)
-
-static uint32_t hash(const char *message)
+uint32_t cl_log_hash(const char *message)
 {
     return message ? g_str_hash(message) | 1 : 0;
 }
@@ -40,48 +37,13 @@ void cl_log(CLCard *card, int mask, uint32_t *last, const char *format, ...)
     message = g_strdup_vprintf(format, args);
     va_end(args);
     if (last) {
-        if (*last == hash(message)) {
+        if (*last == cl_log_hash(message)) {
             return;
         }
-        *last = hash(message);
+        *last = cl_log_hash(message);
     }
     card->log.spent++;
     qemu_log_mask(mask, "%s: %s%s\n", cl_card_name(card), message,
                   card->log.spent < BUCKET_SIZE ? "" :
                   " (too many messages: some are left out)");
-}
-
-static void check_rules(void *opaque)
-{
-    CLCard *card = opaque;
-
-    cl_card_sync(card);
-    for (unsigned i = 0; card->chip->rules[i]; i++) {
-        g_autofree char *message = card->chip->rules[i](card);
-
-        assert(i < CL_MAX_RULES);
-        if (hash(message) != card->log.rules[i].seen) {
-            card->log.rules[i].seen = hash(message);
-            cl_log_watch_rules(card);
-        } else if (message) {
-            cl_log(card, LOG_GUEST_ERROR, &card->log.rules[i].logged, "%s",
-                   message);
-        }
-        if (!message) {
-            card->log.rules[i].logged = 0;
-        }
-    }
-}
-
-void cl_log_watch_rules(CLCard *card)
-{
-    if (qemu_loglevel_mask(LOG_GUEST_ERROR) &&
-        !timer_pending(card->log.rule_timer)) {
-        timer_mod(card->log.rule_timer, card->now + SETTLE_NS);
-    }
-}
-
-void cl_log_init(CLCard *card)
-{
-    card->log.rule_timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, check_rules, card);
 }

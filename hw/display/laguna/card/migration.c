@@ -1,115 +1,188 @@
 /*
  * Saving and loading a card
  *
- * To QEMU the whole card is one field, with its length in front. It is read
- * whole before any of it is used, since the main loop runs while a stream
- * stalls, and a load that fails resets the card. So nothing ever sees state
- * that has not been checked.
+ * A stream has the board's options, the PCI state, and then the units' fields as
+ * one flat list. QEMU looks for a subsection after every nested structure, and
+ * would take the guest's data for one; a flat list has no such places.
+ *
+ * The units are loaded into a stand-by copy of the card, since the main loop runs
+ * while a stream stalls. So nothing ever sees state that has not been checked.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
-#include "io/channel-buffer.h"
-#include "migration/qemu-file.h"
 #include "qapi/error.h"
 #include "qemu/cutils.h"
 #include "qemu/error-report.h"
-#include "card.h"
+#include "format-1.h"
+#include "units.h"
 
-#define FORMAT_VERSION 1
-#define MODEL_LENGTH   8
-#define MAX_LENGTH     (1 * MiB)
-#define END_MARK       0x454e442e
+#define FORMAT_VERSION 2
 
-/* How far the loader may look past a part, for the name of a subsection */
-#define LOOK_AHEAD (UINT8_MAX + 3)
+/* Format 1 has its length and version in front, and this at its end. */
+#define END_MARK   0x454e442e
+#define MAX_LENGTH (1 * MiB)
 
-/* What the two sides have to agree on */
-typedef struct Board {
-    uint32_t version;
-    uint8_t model[MODEL_LENGTH];
-    uint8_t vram_mb;
-    uint8_t vga;
-    uint8_t irq;
-} Board;
-
-static const VMStateDescription board_vmstate = {
-    .name = "board",
-    .fields = (const VMStateField[]) {
-        VMSTATE_UINT32(version, Board),
-        VMSTATE_BUFFER(model, Board),
-        VMSTATE_UINT8(vram_mb, Board),
-        VMSTATE_UINT8(vga, Board),
-        VMSTATE_UINT8(irq, Board),
-        VMSTATE_END_OF_LIST()
-    },
-};
-
-static Board describe_board(const CLCard *card)
+bool cl_is_format_1(void *opaque, int version_id)
 {
-    Board board = {
-        .version = FORMAT_VERSION,
+    return version_id == 1;
+}
+
+static bool is_later_format(void *opaque, int version_id)
+{
+    return version_id > 1;
+}
+
+static bool G_GNUC_PRINTF(2, 3) refuse(CLCard *card, const char *format, ...)
+{
+    g_autofree char *cause = NULL;
+    va_list args;
+
+    va_start(args, format);
+    cause = g_strdup_vprintf(format, args);
+    va_end(args);
+    error_report("%s: %s", cl_card_name(card), cause);
+    return false;
+}
+
+static CLBoard describe_board(const CLCard *card)
+{
+    CLBoard board = {
         .vram_mb = card->vram_mb,
         .vga = card->is_vga,
-        .irq = card->parent_obj.config[PCI_INTERRUPT_PIN],
+        .irq = card->has_irq,
     };
 
-    strpadcpy((char *)board.model, MODEL_LENGTH, card->chip->model, '\0');
+    strpadcpy((char *)board.model, CL_MODEL_LENGTH, card->chip->model, '\0');
     return board;
 }
 
-static char *board_options(const Board *board)
+/* Only a device that has a property is told to set it. */
+static char *board_options(CLCard *card, const CLBoard *board)
 {
     g_autofree char *model = g_strndup((const char *)board->model,
-                                       MODEL_LENGTH);
+                                       CL_MODEL_LENGTH);
+    GString *options = g_string_new(NULL);
 
-    g_strcanon(model, G_CSET_a_2_z G_CSET_DIGITS, '?');
-    return g_strdup_printf("model=%s,vgamem_mb=%u,vga=%s,irq=%s", model,
-                           board->vram_mb, board->vga ? "on" : "off",
-                           board->irq ? "on" : "off");
+    if (object_property_find(OBJECT(card), "model")) {
+        g_string_append_printf(options, "model=%s,",
+                               g_strcanon(model, G_CSET_a_2_z G_CSET_DIGITS,
+                                          '?'));
+    }
+    g_string_append_printf(options, "vgamem_mb=%u,", board->vram_mb);
+    if (object_property_find(OBJECT(card), "vga")) {
+        g_string_append_printf(options, "vga=%s,", board->vga ? "on" : "off");
+    }
+    g_string_append_printf(options, "irq=%s", board->irq ? "on" : "off");
+    return g_string_free(options, false);
 }
 
-static bool check_board(const CLCard *card, const Board *saved, Error **errp)
+static bool check_board(void *opaque, int version_id)
 {
-    Board own = describe_board(card);
-    g_autofree char *saved_options = board_options(saved);
-    g_autofree char *own_options = board_options(&own);
+    CLCard *card = opaque;
+    CLBoard own = describe_board(card);
+    g_autofree char *saved = board_options(card, &card->migration.board);
+    g_autofree char *here = board_options(card, &own);
 
-    if (saved->version != FORMAT_VERSION) {
-        error_setg(errp, "the stream has format %u, and this release reads "
-                   "format %u. Use the release that saved it, or a later one",
-                   saved->version, FORMAT_VERSION);
-        return false;
-    }
-    if (strcmp(saved_options, own_options)) {
-        error_setg(errp, "the stream is from a card with %s, and this card has "
-                   "%s. Start QEMU with the options that it was saved with",
-                   saved_options, own_options);
-        return false;
-    }
-    return true;
+    return !memcmp(&own, &card->migration.board, sizeof(own)) ||
+           refuse(card, "the stream is from a card with %s, and this card has "
+                  "%s. Start QEMU with the options that it was saved with",
+                  saved, here);
 }
 
-static bool load_part(QEMUFile *f, const VMStateDescription *vmsd, void *opaque,
-                      Error **errp)
+/* The PCI state goes straight into the card, so this is put right as well. */
+static bool check_pin(void *opaque, int version_id)
 {
-    if (vmstate_load_state(f, vmsd, opaque, vmsd->version_id)) {
-        error_setg(errp, "the stream is damaged or cut short in its part '%s'",
-                   vmsd->name);
-        return false;
+    CLCard *card = opaque;
+    PCIDevice *pci = &card->parent_obj;
+    bool possible = pci->irq_state <= card->has_irq;
+
+    pci->irq_state &= card->has_irq;
+    return possible || refuse(card, "the stream is damaged: it raises an "
+                              "interrupt pin that the card lacks");
+}
+
+static bool check_format_1_start(void *opaque, int version_id)
+{
+    const CLMigration *m = &((CLCard *)opaque)->migration;
+
+    if (version_id > 1) {
+        return true;
     }
-    return true;
+    if (m->length > MAX_LENGTH) {
+        return refuse(opaque, "the stream is damaged or cut short");
+    }
+    return m->version == 1 ||
+           refuse(opaque, "the stream is damaged: its section has format 1, "
+                  "and its contents format %u", m->version);
+}
+
+static bool check_format_1_end(void *opaque, int version_id)
+{
+    return version_id > 1 || ((CLCard *)opaque)->migration.end_mark == END_MARK
+           || refuse(opaque, "the stream is damaged: the card's part has a "
+                     "wrong length");
+}
+
+static int card_pre_save(void *opaque)
+{
+    CLCard *card = opaque;
+    int64_t synced = card->now;
+
+    /* Nothing advances here: the memory and the PCI bus are saved already. */
+    card->now = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+    CL_CALL_UNITS(card, saving);
+    card->now = synced;
+    card->migration.board = describe_board(card);
+    card->migration.units = card;
+    return 0;
+}
+
+static size_t field_bytes(const VMStateField *field)
+{
+    return field->size * (field->flags & VMS_ARRAY ? field->num : 1);
+}
+
+/* How much of the device's structure the units' fields take in */
+static size_t extent_of_state(const CLCard *card)
+{
+    size_t extent = 0;
+
+    CL_FOR_EACH_UNIT(card, unit) {
+        for (const VMStateField *f = unit->state; f && f->name; f++) {
+            extent = MAX(extent, f->offset + field_bytes(f));
+        }
+    }
+    return extent;
+}
+
+static int card_pre_load(void *opaque)
+{
+    CLMigration *m = &((CLCard *)opaque)->migration;
+
+    if (!m->stand_by) {
+        m->stand_by = g_malloc0(extent_of_state(opaque));
+    }
+    m->units = m->stand_by;
+    return 0;
+}
+
+static void take_fields(CLCard *card, const VMStateField *fields,
+                        int version_id)
+{
+    uint8_t *from = (uint8_t *)card->migration.stand_by;
+
+    for (const VMStateField *f = fields; f && f->name; f++) {
+        if (f->field_exists ? f->field_exists(from, version_id)
+                            : f->version_id <= version_id) {
+            memcpy((uint8_t *)card + f->offset, from + f->offset, field_bytes(f));
+        }
+    }
 }
 
 static bool check_units(CLCard *card, Error **errp)
 {
-    const PCIDevice *pci = &card->parent_obj;
-
-    if (pci->irq_state > pci->config[PCI_INTERRUPT_PIN]) {
-        error_setg(errp, "it raises an interrupt pin that the card lacks");
-        return false;
-    }
     if (!cl_regs_validate(card, errp)) {
         return false;
     }
@@ -121,113 +194,92 @@ static bool check_units(CLCard *card, Error **errp)
     return true;
 }
 
-static bool load_card(QEMUFile *f, CLCard *card, Error **errp)
-{
-    ERRP_GUARD();
-    PCIDevice *pci = &card->parent_obj;
-    Board saved = {};
-
-    if (!load_part(f, &board_vmstate, &saved, errp) ||
-        !check_board(card, &saved, errp) ||
-        !load_part(f, &vmstate_pci_device, pci, errp)) {
-        return false;
-    }
-    CL_FOR_EACH_UNIT(card, unit) {
-        if (unit->vmstate && !load_part(f, unit->vmstate, card, errp)) {
-            return false;
-        }
-    }
-    if (qemu_get_be32(f) != END_MARK) {
-        error_setg(errp, "the stream is damaged: the card's part has a wrong "
-                   "length");
-        return false;
-    }
-    card->now = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
-    if (!check_units(card, errp)) {
-        error_prepend(errp, "the stream is damaged: ");
-        return false;
-    }
-    return true;
-}
-
-static bool read_and_load(QEMUFile *f, CLCard *card, Error **errp)
-{
-    uint32_t length = qemu_get_be32(f);
-    g_autoptr(QIOChannelBuffer) buffer =
-        qio_channel_buffer_new(MIN(length, MAX_LENGTH) + LOOK_AHEAD);
-    QEMUFile *part;
-    bool loaded;
-
-    if (length > MAX_LENGTH ||
-        qemu_get_buffer(f, buffer->data, length) != length) {
-        error_setg(errp, "the stream is damaged or cut short");
-        return false;
-    }
-    buffer->usage = buffer->capacity;
-    part = qemu_file_new_input(QIO_CHANNEL(buffer));
-    loaded = load_card(part, card, errp);
-    qemu_fclose(part);
-    return loaded;
-}
-
-static int get_card(QEMUFile *f, void *opaque, size_t size,
-                    const VMStateField *field)
+static int card_post_load(void *opaque, int version_id)
 {
     CLCard *card = opaque;
-    PCIDevice *pci = &card->parent_obj;
     Error *cause = NULL;
-    bool loaded = read_and_load(f, card, &cause);
 
-    pci->irq_state &= pci->config[PCI_INTERRUPT_PIN];
-    card->irq_level = pci->irq_state;
-    cl_console_invalidate(card);
-    if (!loaded) {
-        error_reportf_err(cause, "%s: ", cl_card_name(card));
+    card->migration.version = version_id;
+    card->now = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+    CL_FOR_EACH_UNIT(card, unit) {
+        take_fields(card, unit->state, version_id);
+    }
+    if (!check_units(card, &cause)) {
+        error_reportf_err(cause, "%s: the stream is damaged: ",
+                          cl_card_name(card));
         cl_card_reset(card);
         return -EINVAL;
     }
     cl_card_resume(card);
+    if (version_id == 1) {
+        cl_format_1_convert_memory(card);
+    }
     return 0;
 }
 
-static int save_card(QEMUFile *f, CLCard *card)
-{
-    Board board = describe_board(card);
-    int ret;
+#define IN_FORMAT_1(member) \
+    VMSTATE_UINT32_TEST(migration.member, CLCard, cl_is_format_1)
 
-    /* Nothing advances here: the memory and the PCI bus are saved already. */
-    card->now = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
-    ret = vmstate_save_state(f, &board_vmstate, &board, NULL) ?:
-          vmstate_save_state(f, &vmstate_pci_device, &card->parent_obj, NULL);
-    CL_FOR_EACH_UNIT(card, unit) {
-        if (!ret && unit->vmstate) {
-            ret = vmstate_save_state(f, unit->vmstate, card, NULL);
+#define UNITS(vmsd_, test) {                                    \
+    .name = "units",                                            \
+    .field_exists = test,                                       \
+    .vmsd = vmsd_,                                              \
+    .size = sizeof(CLCard),                                     \
+    .flags = VMS_STRUCT | VMS_POINTER,                          \
+    .offset = offsetof(CLCard, migration.units),                \
+}
+
+static const VMStateDescription *describe_units(const CLUnit *const *units,
+                                                int version_id)
+{
+    static const VMStateField end = VMSTATE_END_OF_LIST();
+    GArray *fields = g_array_new(false, false, sizeof(VMStateField));
+    VMStateDescription *vmsd = g_new0(VMStateDescription, 1);
+
+    for (; *units; units++) {
+        for (const VMStateField *f = (*units)->state; f->name; f++) {
+            assert(!f->vmsd);
+            g_array_append_vals(fields, f, 1);
         }
     }
-    qemu_put_be32(f, END_MARK);
-    return ret ?: qemu_fflush(f);
+    g_array_append_vals(fields, &end, 1);
+    vmsd->name = "units";
+    vmsd->version_id = version_id;
+    vmsd->fields = (const VMStateField *)g_array_free(fields, false);
+    return vmsd;
 }
 
-static int put_card(QEMUFile *f, void *opaque, size_t size,
-                    const VMStateField *field, JSONWriter *vmdesc)
+const VMStateDescription *cl_migration_describe(const char *name,
+                                                const CLUnit *const *units)
 {
-    g_autoptr(QIOChannelBuffer) buffer = qio_channel_buffer_new(0);
-    QEMUFile *part = qemu_file_new_output(QIO_CHANNEL(buffer));
-    int ret = save_card(part, opaque);
+    const VMStateField fields[] = {
+        IN_FORMAT_1(length),
+        IN_FORMAT_1(version),
+        VMSTATE_VALIDATE("format 1 starts", check_format_1_start),
+        VMSTATE_BUFFER(migration.board.model, CLCard),
+        VMSTATE_UINT8(migration.board.vram_mb, CLCard),
+        VMSTATE_UINT8(migration.board.vga, CLCard),
+        VMSTATE_UINT8(migration.board.irq, CLCard),
+        VMSTATE_VALIDATE("the board is the same", check_board),
+        VMSTATE_PCI_DEVICE(parent_obj, CLCard),
+        VMSTATE_VALIDATE("the pin exists", check_pin),
+        /* A zero, so that nothing is taken for a subsection of the PCI state */
+        VMSTATE_UNUSED_TEST(is_later_format, 1),
+        UNITS(describe_units(units, 1), cl_is_format_1),
+        UNITS(describe_units(units, FORMAT_VERSION), is_later_format),
+        IN_FORMAT_1(end_mark),
+        VMSTATE_VALIDATE("format 1 ends", check_format_1_end),
+        VMSTATE_END_OF_LIST()
+    };
+    const VMStateDescription vmsd = {
+        .name = name,
+        .version_id = FORMAT_VERSION,
+        .minimum_version_id = 1,
+        .pre_save = card_pre_save,
+        .pre_load = card_pre_load,
+        .post_load = card_post_load,
+        .fields = g_memdup2(fields, sizeof(fields)),
+    };
 
-    qemu_put_be32(f, buffer->usage);
-    qemu_put_buffer(f, buffer->data, buffer->usage);
-    qemu_fclose(part);
-    return ret;
+    return g_memdup2(&vmsd, sizeof(vmsd));
 }
-
-static const VMStateInfo card_info = {
-    .name = "card",
-    .get = get_card,
-    .put = put_card,
-};
-
-const VMStateField cl_card_vmstate_fields[] = {
-    { .name = "card", .info = &card_info, .flags = VMS_SINGLE },
-    VMSTATE_END_OF_LIST()
-};

@@ -12,22 +12,14 @@
 #include "qobject/qbool.h"
 #include "qobject/qlist.h"
 #include "qobject/qstring.h"
-#include "card.h"
-#include "config.h"
+#include "monitor.h"
+#include "units.h"
 
 static const char *const support_names[] = {
     [CL_MODELLED] = "modelled",
     [CL_STORED] = "stored only",
     [CL_INFERRED] = "inferred",
 };
-
-QDict *cl_facts_group(QDict *facts, const char *name)
-{
-    if (!qdict_haskey(facts, name)) {
-        qdict_put(facts, name, qdict_new());
-    }
-    return qdict_get_qdict(facts, name);
-}
 
 static QObject *gather_facts(CLCard *card)
 {
@@ -36,7 +28,7 @@ static QObject *gather_facts(CLCard *card)
 
     qdict_put_str(facts, "model", card->chip->model);
     qdict_put_int(facts, "memory-mb", card->vram_mb);
-    qdict_put_bool(interrupt, "raised", card->irq_level);
+    qdict_put_bool(interrupt, "raised", card->parent_obj.irq_state);
     qdict_put_bool(interrupt, "crtc-pending", card->crtc.irq_pending);
     CL_FOR_EACH_UNIT(card, unit) {
         if (unit->describe) {
@@ -68,9 +60,9 @@ static QList *gather_fields(CLCard *card, const CLReg *reg, uint32_t value)
 /* QEMU has the last word on the PCI header, such as on a BAR's size. */
 static uint32_t writable_bits(const CLCard *card, const CLRegEntry *entry)
 {
-    const CLReg *reg = entry->reg;
+    const CLReg *reg = &entry->reg;
 
-    if (reg->after_write == cl_config_written) {
+    if (reg->after_write == cl_config_written && !entry->chip_write) {
         return entry->writable &
                ldn_le_p(card->parent_obj.wmask + reg->offset, reg->size);
     }
@@ -82,7 +74,7 @@ static QObject *gather_registers(CLCard *card)
     QList *registers = qlist_new();
 
     CL_FOR_EACH_REG(&card->regs, entry) {
-        const CLReg *reg = entry->reg;
+        const CLReg *reg = &entry->reg;
         uint32_t value = cl_reg_peek(card, entry);
         QDict *item = qdict_new();
 
@@ -118,7 +110,7 @@ static void get_gathered(Object *obj, Visitor *v, const char *name,
         error_setg(errp, "'%s' can be read once the card is plugged in", name);
         return;
     }
-    cl_card_sync(CL_CARD(obj));
+    cl_card_look(CL_CARD(obj));
     value = gather(CL_CARD(obj));
     visit_type_any(v, name, &value, errp);
     qobject_unref(value);
@@ -148,50 +140,62 @@ static void print_value(Monitor *mon, const char *key, QObject *value)
     }
 }
 
+static GList *sorted_keys(const QDict *dict)
+{
+    GList *keys = NULL;
+
+    for (const QDictEntry *e = qdict_first(dict); e; e = qdict_next(dict, e)) {
+        keys = g_list_insert_sorted(keys, g_strdup(e->key),
+                                    (GCompareFunc)strcmp);
+    }
+    return keys;
+}
+
 static void print_group(Monitor *mon, const QDict *group)
 {
-    g_autoptr(GList) keys = NULL;
+    GList *keys = sorted_keys(group);
 
-    for (const QDictEntry *e = qdict_first(group); e;
-         e = qdict_next(group, e)) {
-        keys = g_list_insert_sorted(keys, e->key, (GCompareFunc)strcmp);
-    }
     for (GList *key = keys; key; key = key->next) {
         monitor_printf(mon, "%s=", (char *)key->data);
         print_value(mon, key->data, qdict_get(group, key->data));
         monitor_puts(mon, key->next ? ", " : "");
     }
+    g_list_free_full(keys, g_free);
 }
 
-static void print_facts(Monitor *mon, const QDict *facts)
+/* A fact that has had its turn is taken out of @facts. */
+static void print_line(Monitor *mon, QDict *facts, const CLFactLine *line)
 {
-    static const struct {
-        const char *key;
-        const char *label;
-    } lines[] = {
-        { "model" }, { "memory-mb", "memory (MB)" }, { "mode" },
-        { "blank-because", "the screen is blank" },
-        { "pixel-clock-hz", "pixel clock" }, { "refresh-hz", "refresh" },
-        { "format" }, { "greyscale" }, { "pitch" }, { "tiling" },
-        { "start-address", "start address" }, { "beam" }, { "buffering" },
-        { "window" }, { "cursor" }, { "v-port", "V-Port" },
-        { "video-source", "video source" }, { "engine" }, { "interrupt" },
-    };
+    QObject *value = qdict_get(facts, line->key);
 
-    for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
-        QObject *value = qdict_get(facts, lines[i].key);
-
-        if (!value) {
-            continue;
-        }
-        monitor_printf(mon, "  %s: ", lines[i].label ?: lines[i].key);
+    if (value && !line->hidden) {
+        monitor_printf(mon, "  %s: ", line->label ?: line->key);
         if (qobject_type(value) == QTYPE_QDICT) {
             print_group(mon, qobject_to(QDict, value));
         } else {
-            print_value(mon, lines[i].key, value);
+            print_value(mon, line->key, value);
         }
         monitor_puts(mon, "\n");
     }
+    qdict_del(facts, line->key);
+}
+
+static void print_facts(Monitor *mon, CLCard *card, QDict *facts)
+{
+    GList *others;
+
+    print_line(mon, facts, &(CLFactLine) { "model" });
+    print_line(mon, facts, &(CLFactLine) { "memory-mb", "memory (MB)" });
+    CL_FOR_EACH_UNIT(card, unit) {
+        for (const CLFactLine *line = unit->lines; line && line->key; line++) {
+            print_line(mon, facts, line);
+        }
+    }
+    others = sorted_keys(facts);
+    for (GList *key = others; key; key = key->next) {
+        print_line(mon, facts, &(CLFactLine) { key->data });
+    }
+    g_list_free_full(others, g_free);
 }
 
 static void print_registers(Monitor *mon, QList *registers)
@@ -222,10 +226,10 @@ static void print_card(Monitor *mon, CLCard *card, bool with_registers)
     g_autoptr(QDict) facts = NULL;
     g_autoptr(QList) registers = NULL;
 
-    cl_card_sync(card);
+    cl_card_look(card);
     facts = qobject_to(QDict, gather_facts(card));
     monitor_printf(mon, "%s (%s)\n", cl_card_name(card), path);
-    print_facts(mon, facts);
+    print_facts(mon, card, facts);
     if (with_registers) {
         registers = qobject_to(QList, gather_registers(card));
         print_registers(mon, registers);

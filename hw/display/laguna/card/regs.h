@@ -1,5 +1,5 @@
 /*
- * The register table, through which every access goes
+ * The register table: what each register is, and what a write can change
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -9,6 +9,7 @@
 
 #include "hw/registerfields.h"
 #include "qemu/bitops.h"
+#include "qemu/bswap.h"
 
 typedef struct CLCard CLCard;
 typedef struct CLUnit CLUnit;
@@ -26,6 +27,26 @@ typedef enum CLSpace {
 } CLSpace;
 
 #define CL_SPACE_SIZE 0x1000
+
+/* What a write can change. A unit is updated if it follows one of these. */
+enum {
+    CL_PICTURE = 1 << 0,   /* what the beam draws from here on */
+    CL_TIMING = 1 << 1,    /* the CRTC's mode and its clock */
+    CL_LATCHES = 1 << 2,   /* what the end of a frame takes over */
+    CL_CAPTURE = 1 << 3,
+    CL_SIGNATURE = 1 << 4,
+    CL_INTERRUPT = 1 << 5,
+    CL_DAC = 1 << 6,       /* the chip's controls of the DAC */
+    CL_REACH = 1 << 7,     /* how far the memory reaches */
+    CL_MAP = 1 << 8,       /* where the host's accesses go */
+    CL_DATA_PATH = 1 << 9, /* what becomes of their data */
+    CL_EVERYTHING = (1 << 10) - 1,
+
+    /* These move the card's next event, or its interrupt pin. */
+    CL_SCHEDULED = CL_TIMING | CL_CAPTURE | CL_SIGNATURE | CL_INTERRUPT,
+    /* For these it matters when the write comes, so the clock is read. */
+    CL_TIMED = CL_SCHEDULED | CL_PICTURE | CL_LATCHES,
+};
 
 typedef enum CLSupport {
     CL_MODELLED,
@@ -48,29 +69,38 @@ typedef struct CLRegWrite {
     uint32_t lanes; /* the bits of the bytes that the guest wrote */
 } CLRegWrite;
 
+typedef void CLReadHook(CLCard *card, uint32_t lanes);
+typedef void CLWriteHook(CLCard *card, const CLRegWrite *write);
+
 struct CLReg {
     const char *name;
     CLSpace space;
     uint16_t offset;
-    uint16_t read_offset; /* if it is read somewhere else */
-    uint16_t copies;      /* how many more follow it */
-    uint8_t stride;       /* from one copy to the next, if not the size */
+    uint16_t read_offset;  /* if it is read somewhere else */
+    uint16_t copies;       /* how many more follow it */
+    uint8_t stride;        /* from one copy to the next, if not the size */
     uint8_t size;
-    bool read_only;       /* another register takes writes to its place */
+    bool refines;          /* see CL_REFINE() */
+    bool read_only;        /* another register takes writes to its place */
     bool write_only;
-    bool any_bits;        /* setting reserved bits is no mistake */
+    bool any_bits;         /* setting reserved bits is no mistake */
+    bool data_port;        /* a write has nothing to do with what is read */
+    bool timed;            /* it reads differently as time passes */
     CLSupport support;
     uint32_t needs;
 
-    size_t storage;       /* offset in the device; 0 if it has none */
+    size_t storage;        /* offset in the device; 0 if it has none */
     uint32_t reset;
-    uint32_t writable;    /* besides the fields that are */
+    uint32_t writable;     /* besides the fields that are */
     const CLField *fields;
+
+    uint32_t changes;
+    uint32_t picture_bits; /* if only these bits change the picture */
 
     /* The value that a read gives. It changes nothing. */
     uint32_t (*get)(CLCard *card, const CLReg *reg);
-    void (*after_read)(CLCard *card, uint32_t lanes);
-    void (*after_write)(CLCard *card, const CLRegWrite *write);
+    CLReadHook *after_read;
+    CLWriteHook *after_write;
 };
 
 /* A second place, in the MMIO space, for the register of that name */
@@ -89,15 +119,25 @@ typedef struct CLAlias {
 #define CL_FIELD_RO(reg, field)     CL_FIELD(reg, field, .read_only = true)
 #define CL_FIELD_STORED(reg, field) CL_FIELD(reg, field, .stored = true)
 
+/*
+ * A chip's entry for a shared register. Its bits, its support and its get hook
+ * replace the shared ones, if it gives them. Its changes are added, and its
+ * other hooks run after the shared ones.
+ */
+#define CL_REFINE(name_) .name = #name_, .refines = true
+
 /* A register as this chip has it */
 typedef struct CLRegEntry {
-    const CLReg *reg;
+    CLReg reg;
+    CLReadHook *chip_read;
+    CLWriteHook *chip_write;
     const CLUnit *unit;
+    uint32_t followers; /* the units to update, as bits by their places */
     uint32_t reset;
     uint32_t writable;
     uint32_t reserved;
     uint32_t logged;
-    uint16_t alias; /* plus one; 0 if it has none */
+    uint16_t alias;     /* plus one; 0 if it has none */
 } CLRegEntry;
 
 typedef struct CLRegLane {
@@ -106,15 +146,15 @@ typedef struct CLRegLane {
 } CLRegLane;
 
 typedef struct CLRegMap {
-    GArray *entries;
+    CLRegEntry *entries;
+    unsigned count;
     CLRegLane reads[CL_SPACES][CL_SPACE_SIZE];
     CLRegLane writes[CL_SPACES][CL_SPACE_SIZE];
     unsigned long unknown_logged[CL_SPACES][BITS_TO_LONGS(CL_SPACE_SIZE)];
 } CLRegMap;
 
-#define CL_FOR_EACH_REG(map, e)                                         \
-    for (CLRegEntry *e = (CLRegEntry *)(map)->entries->data;            \
-         e < (CLRegEntry *)(map)->entries->data + (map)->entries->len; e++)
+#define CL_FOR_EACH_REG(map, e) \
+    for (CLRegEntry *e = (map)->entries; e < (map)->entries + (map)->count; e++)
 
 extern const char *const cl_space_names[CL_SPACES];
 
@@ -124,15 +164,29 @@ void cl_regs_reset(CLCard *card);
 /* Whether every read-only bit has its one possible value */
 bool cl_regs_validate(CLCard *card, Error **errp);
 
-/* Guest accesses of one to four bytes, at any alignment */
-uint32_t cl_regs_read(CLCard *card, CLSpace space, uint32_t offset,
-                      unsigned size);
-void cl_regs_write(CLCard *card, CLSpace space, uint32_t offset, unsigned size,
-                   uint32_t value);
-
-/* These two have no side effects. */
+/* These three have no side effects. */
 uint32_t cl_reg_peek(CLCard *card, const CLRegEntry *entry);
-void cl_reg_store(CLCard *card, const CLReg *reg, uint32_t value);
+
+static inline uint32_t cl_reg_load(const CLCard *card, const CLReg *reg)
+{
+    const uint8_t *place = (const uint8_t *)card + reg->storage;
+
+    return reg->size == 1 ? *place :
+           reg->size == 2 ? lduw_he_p(place) : ldl_he_p(place);
+}
+
+static inline void cl_reg_store(CLCard *card, const CLReg *reg, uint32_t value)
+{
+    uint8_t *place = (uint8_t *)card + reg->storage;
+
+    if (reg->size == 1) {
+        *place = value;
+    } else if (reg->size == 2) {
+        stw_he_p(place, value);
+    } else {
+        stl_he_p(place, value);
+    }
+}
 
 /* Whether a write took in the register's last byte */
 static inline bool cl_reg_write_completes(const CLRegWrite *write)

@@ -1,22 +1,29 @@
 /*
  * The signature generator, which sums one bit of every pixel of a frame
  *
+ * It follows the beam: lines are summed shortly after they are drawn, and before
+ * any register changes the picture. So the sum is of the frame that was shown.
+ *
  * No manual gives the taps or the seed, so results differ from a real chip's.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
-#include "qemu/main-loop.h"
+#include "qapi/error.h"
 #include "card.h"
 
-#define TAPS         0x1021
-#define SEED         0xffff
-#define SYNCS_TO_RUN 2
+#define TAPS 0x1021
+#define SEED 0xffff
 
-/* A large frame is summed in bands, so that no access waits for long. */
-#define BAND_PIXELS (800 * 1024)
-#define BAND_NS     (100 * SCALE_US)
+/* What is summed at a time */
+#define STRETCH_NS (500 * SCALE_US)
+
+#define MAX_LINE_SHIFT 2
+#define MAX_START      (1ULL << 40)
+
+/* The values of syncs_left */
+enum { FINISHING, SUMMING, WAITING };
 
 static bool is_held(const CLCard *card)
 {
@@ -24,12 +31,11 @@ static bool is_held(const CLCard *card)
            FIELD_EX8(card->vga.sr[A_SR18], SR18, RESET);
 }
 
-/* Byte 3 is the low one, and byte 0 is connected to nothing. */
-static uint32_t selected_bit(const CLCard *card)
+static uint32_t selected_bit(CLCard *card)
 {
     uint8_t sr18 = card->vga.sr[A_SR18];
-    unsigned byte = card->signature.blue_only
-                    ? 0 : 3 - FIELD_EX8(sr18, SR18, BYTE);
+    unsigned byte = card->chip->signature_byte
+                    ? card->chip->signature_byte(card) : 0;
 
     return CL_WHITE & 1u << (8 * byte + FIELD_EX8(sr18, SR18, BIT));
 }
@@ -43,69 +49,98 @@ static uint16_t add_line(uint16_t sum, const uint32_t *pixels, uint32_t width,
     return sum;
 }
 
-/* Returns true once the frame's last line is in. */
-static bool add_band(CLCard *card, const CLFrame *frame)
+static void add_lines(CLCard *card, uint32_t end)
 {
     CLSignature *s = &card->signature;
-    uint32_t end = MIN(s->line + BAND_PIXELS / frame->scan.width,
-                       frame->scan.height);
-    uint32_t line[CL_MAX_WIDTH];
+    uint32_t line[CL_MAX_WIDTH], bit = selected_bit(card);
+    CLFrame frame;
+    CLScan *scan = &frame.scan;
 
-    for (; s->line < end; s->line++) {
-        CLRect rect = { 0, s->line, frame->scan.width, s->line + 1 };
-
-        cl_render(&card->console.renderer, frame, &card->vram, &rect, line, 0);
-        s->result = add_line(s->result, line, frame->scan.width,
-                             selected_bit(card));
+    if (s->line >= end) {
+        return;
     }
-    return end == frame->scan.height;
+    cl_memory_publish(card);
+    cl_scanout_decode(card, &frame);
+    if (!s->line) {
+        s->result = SEED;
+        s->counting = false;
+    } else if (s->counting && !scan->blank) {
+        cl_scan_continue(scan, &s->above, s->line);
+    }
+    for (uint32_t y = s->line; y < MIN(end, scan->height); y++) {
+        cl_render(&card->console.renderer, &frame, &card->vram,
+                  &(CLRect) { 0, y, scan->width, y + 1 }, line, 0);
+        s->result = add_line(s->result, line, scan->width << scan->dot_shift,
+                             bit);
+    }
+    if (!scan->blank) {
+        s->above = cl_scan_counters(scan, end - 1);
+        s->counting = true;
+    }
+    s->line = end;
 }
 
-static void add_vga_picture(CLCard *card)
+static uint32_t frame_lines(const CLCard *card)
 {
-    CLSignature *s = &card->signature;
-    CLImage image = cl_console_draw_vga(card);
+    const CLTiming *t = &card->crtc.beam.timing;
 
-    for (uint32_t y = 0; y < image.height; y++) {
-        s->result = add_line(s->result, image.pixels + y * image.stride,
-                             image.width, selected_bit(card));
+    return t->vdisplay * t->fields;
+}
+
+/* Stretches are counted back from the end, which must be met on time. */
+static uint32_t end_of_stretch(const CLCard *card)
+{
+    const CLTiming *t = &card->crtc.beam.timing;
+    uint32_t lines = t->fields * (1 + muldiv64(STRETCH_NS, t->clock_hz,
+                                               NANOSECONDS_PER_SECOND) /
+                                      t->htotal);
+    uint32_t next = card->signature.line + 1;
+
+    return next > frame_lines(card) ? UINT32_MAX
+                                    : next + (frame_lines(card) - next) % lines;
+}
+
+static void signature_picture_changes(CLCard *card)
+{
+    if (!is_held(card) && card->signature.syncs_left == SUMMING) {
+        add_lines(card, cl_crtc_lines_begun(card));
+    }
+}
+
+static int64_t signature_deadline(CLCard *card)
+{
+    if (is_held(card)) {
+        return CL_NEVER;
+    }
+    switch (card->signature.syncs_left) {
+    case FINISHING:
+        return card->now;
+    case SUMMING:
+        return cl_crtc_time_of_lines(card, end_of_stretch(card));
+    default:
+        return card->crtc.frame_end;
     }
 }
 
 static void signature_advance(CLCard *card)
 {
     CLSignature *s = &card->signature;
-    CLFrame frame;
 
-    if (is_held(card) || s->syncs_left) {
+    if (card->now < signature_deadline(card)) {
         return;
     }
-    if (!s->line) {
-        s->result = SEED;
-    }
-    if (cl_scanout_decode(card, &frame)) {
-        if (!add_band(card, &frame)) {
-            return;
-        }
-    } else if (cl_console_may_draw(card)) {
-        add_vga_picture(card);
+    if (card->now >= card->crtc.frame_end) {
+        s->syncs_left -= MIN(cl_crtc_position(card).frames - card->crtc.frames,
+                             s->syncs_left);
     } else {
-        qemu_bh_schedule(s->finish);
-        return;
+        signature_picture_changes(card);
     }
-    card->vga.sr[A_SR18] &= ~R_SR18_RUN_MASK;
-}
-
-static void finish_in_main_thread(void *opaque)
-{
-    signature_advance(opaque);
-    cl_card_sync(opaque);
-    cl_card_update(opaque);
-}
-
-static void signature_frame_end(CLCard *card, uint64_t frames)
-{
-    card->signature.syncs_left -= MIN(frames, card->signature.syncs_left);
+    if (s->syncs_left == FINISHING) {
+        add_lines(card, MAX(frame_lines(card), CL_MAX_HEIGHT));
+        card->vga.sr[A_SR18] &= ~R_SR18_RUN_MASK;
+        s->syncs_left = WAITING;
+        s->line = 0;
+    }
 }
 
 static void signature_update(CLCard *card)
@@ -116,18 +151,31 @@ static void signature_update(CLCard *card)
         s->result = 0;
     }
     if (is_held(card)) {
-        s->syncs_left = SYNCS_TO_RUN;
+        s->syncs_left = WAITING;
         s->line = 0;
-    } else {
-        cl_card_expect(card, !s->syncs_left ? card->now + BAND_NS :
-                       cl_beam_next_frame_end(&card->crtc.beam, card->now),
-                       true);
     }
+}
+
+static bool signature_loaded(CLCard *card, Error **errp)
+{
+    CLSignature *s = &card->signature;
+
+    if (card->migration.version == 1) {
+        s->counting = false;
+        s->above = (CLCounters) {};
+    }
+    if (s->syncs_left > WAITING || s->above.line_shift > MAX_LINE_SHIFT ||
+        s->above.line.row_line >= CL_ROW_SCANS << s->above.line_shift ||
+        s->above.line.start >= MAX_START) {
+        error_setg(errp, "the signature generator is at no possible place");
+        return false;
+    }
+    return true;
 }
 
 static void signature_reset(CLCard *card)
 {
-    card->signature.result = 0;
+    card->signature = (CLSignature) {};
 }
 
 static uint32_t result_get(CLCard *card, const CLReg *reg)
@@ -135,39 +183,37 @@ static uint32_t result_get(CLCard *card, const CLReg *reg)
     return extract32(card->signature.result, 8 * (reg->offset - A_SR19), 8);
 }
 
-void cl_signature_init(CLCard *card)
-{
-    card->signature.finish = qemu_bh_new_guarded(
-        finish_in_main_thread, card, &DEVICE(card)->mem_reentrancy_guard);
-}
-
 static const CLReg signature_regs[] = {
-    { CL_SR_REG(SR18),
-      CL_FIELDS(CL_FIELD(SR18, RUN), CL_FIELD(SR18, RESET), CL_FIELD(SR18, BIT),
-                CL_FIELD(SR18, DATA_GENERATOR), CL_FIELD(SR18, BYTE)) },
-    { CL_REG(CL_SR, SR19), .size = 1, .get = result_get,
+    { CL_SR_REG(SR18), .timed = true, .changes = CL_PICTURE | CL_SIGNATURE,
+      CL_FIELDS(CL_SIGNATURE_FIELDS) },
+    { CL_REG(CL_SR, SR19), .size = 1, .timed = true, .get = result_get,
       .support = CL_INFERRED },
-    { CL_REG(CL_SR, SR1A), .size = 1, .get = result_get,
+    { CL_REG(CL_SR, SR1A), .size = 1, .timed = true, .get = result_get,
       .support = CL_INFERRED },
     {}
 };
 
-static const VMStateDescription signature_vmstate = {
-    .name = "signature",
-    .fields = (const VMStateField[]) {
-        VMSTATE_UINT16(signature.result, CLCard),
-        VMSTATE_UINT16(signature.line, CLCard),
-        VMSTATE_UINT8(signature.syncs_left, CLCard),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField signature_state[] = {
+    VMSTATE_UINT16(signature.result, CLCard),
+    VMSTATE_UINT16(signature.line, CLCard),
+    VMSTATE_UINT8(signature.syncs_left, CLCard),
+    VMSTATE_BOOL_V(signature.counting, CLCard, 2),
+    VMSTATE_UINT64_V(signature.above.line.start, CLCard, 2),
+    VMSTATE_UINT32_V(signature.above.line.row_line, CLCard, 2),
+    VMSTATE_BOOL_V(signature.above.line.past_split, CLCard, 2),
+    VMSTATE_UINT8_V(signature.above.line_shift, CLCard, 2),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit cl_signature_unit = {
     .name = "signature",
     .regs = signature_regs,
-    .vmstate = &signature_vmstate,
+    .state = signature_state,
     .reset = signature_reset,
     .advance = signature_advance,
-    .frame_end = signature_frame_end,
+    .deadline = signature_deadline,
+    .picture_changes = signature_picture_changes,
+    .follows = CL_SIGNATURE,
     .update = signature_update,
+    .loaded = signature_loaded,
 };

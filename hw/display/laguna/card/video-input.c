@@ -25,41 +25,36 @@ static void video_input_describe(CLCard *card, QDict *facts)
     }
 }
 
-static int video_input_pre_save(void *opaque)
+static void video_input_saving(CLCard *card)
 {
-    CLCard *card = opaque;
-
-    card->video_age = cl_card_age(card, card->video.epoch);
-    card->video_field = card->video.next_field;
-    return 0;
+    card->video_place.age = cl_card_age(card, card->video.epoch);
+    card->video_place.field = card->video.next_field;
 }
 
 static bool video_input_loaded(CLCard *card, Error **errp)
 {
-    if (!cl_card_age_is_valid(card->video_age) ||
-        card->video_field > INT64_MAX) {
+    if (!cl_card_age_is_valid(card->video_place.age) ||
+        card->video_place.field > INT64_MAX) {
         error_setg(errp, "the place in the video is out of range");
         return false;
     }
-    card->video.epoch = card->now - card->video_age;
-    card->video.next_field = card->video_field;
+    card->video.epoch = card->now - card->video_place.age;
+    card->video.next_field = card->video_place.field;
     return true;
 }
 
-static const VMStateDescription video_input_vmstate = {
-    .name = "video",
-    .pre_save = video_input_pre_save,
-    .fields = (const VMStateField[]) {
-        VMSTATE_INT64(video_age, CLCard),
-        VMSTATE_UINT64(video_field, CLCard),
-        VMSTATE_BOOL(video.joined_late, CLCard),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField video_input_state[] = {
+    VMSTATE_INT64(video_place.age, CLCard),
+    VMSTATE_UINT64(video_place.field, CLCard),
+    VMSTATE_BOOL(video.joined_late, CLCard),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit cl_video_input_unit = {
     .name = "video",
-    .vmstate = &video_input_vmstate,
+    .state = video_input_state,
+    .saving = video_input_saving,
     .loaded = video_input_loaded,
     .describe = video_input_describe,
+    CL_LINES({ "video-source", "video source" }),
 };

@@ -120,14 +120,38 @@ CLBeamPosition cl_beam_position(const CLBeam *beam, int64_t now)
     return p;
 }
 
-int64_t cl_beam_next_frame_end(const CLBeam *beam, int64_t now)
+static int64_t time_of(const CLBeam *beam, uint64_t dots)
+{
+    return beam->epoch + muldiv64_round_up(dots - beam->epoch_dot,
+                                           NANOSECONDS_PER_SECOND,
+                                           beam->timing.clock_hz);
+}
+
+int64_t cl_beam_next_edge(const CLBeam *beam, int64_t now)
 {
     const CLTiming *t = &beam->timing;
-    uint64_t end = frame_ends_up_to(t, dots_at(beam, now)) * frame_dots(t) +
-                   frame_end_dot(t);
+    uint64_t dots = dots_at(beam, now), in_frame = dots % frame_dots(t);
+    bool odd = t->fields > 1 && in_frame >= field_start(t, 1);
+    uint64_t field_end = odd || t->fields < 2 ? frame_dots(t)
+                                              : field_start(t, 1);
+    uint32_t dot = (in_frame - field_start(t, odd)) % t->htotal;
+    uint32_t edge = dot < t->hdisplay ? MIN(t->hdisplay, t->htotal) : t->htotal;
 
-    return beam->epoch + muldiv64_round_up(end - beam->epoch_dot,
-                                           NANOSECONDS_PER_SECOND, t->clock_hz);
+    return time_of(beam, dots + MIN(edge - dot, field_end - in_frame));
+}
+
+int64_t cl_beam_time_before_end(const CLBeam *beam, int64_t now, uint64_t dots)
+{
+    const CLTiming *t = &beam->timing;
+    uint64_t at = dots_at(beam, now);
+    uint64_t end = frame_ends_up_to(t, at) * frame_dots(t) + frame_end_dot(t);
+
+    return end - at > dots ? time_of(beam, end - dots) : now;
+}
+
+int64_t cl_beam_next_frame_end(const CLBeam *beam, int64_t now)
+{
+    return cl_beam_time_before_end(beam, now, 0);
 }
 
 static void pin(CLBeam *beam, const CLBeamPosition *p, int64_t now)

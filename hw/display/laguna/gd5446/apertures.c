@@ -1,38 +1,30 @@
 /*
- * The two BARs, and what the chip lays over the VGA's memory window
+ * The two BARs, and the chip's part in the legacy aperture
  *
  * One handler decodes any access to the memory BAR. While the first aperture
- * would only copy bytes, the memory itself is mapped over it.
+ * would only copy bytes, a shortcut maps the memory itself over it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
+#include "../card/access.h"
+#include "../card/remap.h"
+#include "../card/swap.h"
 #include "state.h"
 
 #define APERTURE       (GD5446_MAX_MB * MiB)
-#define APERTURES      4
 #define VIDEO_APERTURE 3
-#define SECOND_WINDOW  (APERTURES * APERTURE)
-#define PAGE_BYTES     (4 * KiB)
+#define UPPER_HALF     (CL_SWAP_APERTURES * APERTURE)
 #define NOTHING        UINT8_MAX
 
-/* In the VGA's window */
-#define WINDOW_MMIO      0x18000
-#define WINDOW_MMIO_SIZE 0x4000
+/* In the legacy aperture */
+#define LEGACY_MMIO      0x18000
+#define LEGACY_MMIO_SIZE 0x4000
 
 /* In each megabyte of the video aperture */
 #define V_PLANE (512 * KiB)
 #define U_PLANE (768 * KiB)
-
-/*
- * Changing the memory map costs more than a blit of text, and such blits come
- * in runs. So the handler stays until this many plain accesses have come.
- */
-#define LINGER 256
-
-/* Swapping is an exclusive-or on each byte's address. */
-static const uint8_t address_swap[APERTURES] = { 0, 1, 3, 0 };
 
 static bool memory_is_on(const CLCard *card)
 {
@@ -40,42 +32,60 @@ static bool memory_is_on(const CLCard *card)
            !GR_FIELD(card, GR0E, STATIC_CLOCK);
 }
 
-static bool mmio_is_at_top(const CLCard *card)
+static bool bar_is_on(const CLCard *card)
 {
-    return SR_FIELD(card, SR17, MMIO) && SR_FIELD(card, SR17, MMIO_AT_TOP) &&
-           SR_FIELD(card, SR07, LINEAR);
+    return memory_is_on(card) && SR_FIELD(card, SR07, LINEAR);
 }
 
-void gd5446_apertures_update(CLCard *card)
+static bool is_plain(CLCard *card)
 {
-    GD5446Apertures *a = &gd5446_of(card)->apertures;
-    bool plain;
+    return memory_is_on(card) && !gd5446_engine_listens(card, false) &&
+           gd5446_host_access_is_plain(card);
+}
 
-    if (gd5446_engine_listens(card, false)) {
-        a->lingering = LINGER;
+static GD5446MmioPlace mmio_place(const CLCard *card)
+{
+    if (!SR_FIELD(card, SR17, MMIO)) {
+        return GD5446_MMIO_NOWHERE;
     }
-    plain = !a->lingering && memory_is_on(card) &&
-            gd5446_host_access_is_plain(card);
-
-    memory_region_transaction_begin();
-    memory_region_set_size(&a->direct, card->vram.size -
-                           (mmio_is_at_top(card) ? PAGE_BYTES : 0));
-    memory_region_set_enabled(&a->direct,
-                              plain && SR_FIELD(card, SR07, LINEAR));
-    memory_region_set_enabled(&a->window, !plain);
-    memory_region_set_enabled(&a->window_mmio, SR_FIELD(card, SR17, MMIO) &&
-                                               !mmio_is_at_top(card));
-    memory_region_transaction_commit();
+    return SR_FIELD(card, SR17, MMIO_AT_TOP) && SR_FIELD(card, SR07, LINEAR)
+           ? GD5446_MMIO_AT_TOP : GD5446_MMIO_IN_LEGACY;
 }
 
-static void count_plain_access(CLCard *card)
+static uint32_t engine_read(CLCard *card, uint32_t addr, unsigned size)
 {
-    GD5446Apertures *a = &gd5446_of(card)->apertures;
+    return cl_regs_read(card, CL_MMIO,
+                        GD5446_BLT_MMIO + addr % GD5446_BLT_MMIO_SIZE, size);
+}
 
-    if (a->lingering && !--a->lingering) {
-        gd5446_apertures_update(card);
+static void engine_write(CLCard *card, uint32_t addr, uint32_t value,
+                         unsigned size)
+{
+    cl_regs_write(card, CL_MMIO, GD5446_BLT_MMIO + addr % GD5446_BLT_MMIO_SIZE,
+                  size, value);
+}
+
+/* These two regions are no larger than their first aperture: nothing swaps. */
+CL_SWAPPING_OPS(engine, LEGACY_MMIO_SIZE);
+
+static uint32_t registers_read(CLCard *card, uint32_t addr, unsigned size)
+{
+    return addr < QEMU_PCI_VGA_IO_HI_SIZE
+           ? cl_ports_read(card, QEMU_PCI_VGA_IO_HI_BASE + addr, size)
+           : cl_regs_read(card, CL_MMIO, addr, size);
+}
+
+static void registers_write(CLCard *card, uint32_t addr, uint32_t value,
+                            unsigned size)
+{
+    if (addr < QEMU_PCI_VGA_IO_HI_SIZE) {
+        cl_ports_write(card, QEMU_PCI_VGA_IO_HI_BASE + addr, value, size);
+    } else {
+        cl_regs_write(card, CL_MMIO, addr, size, value);
     }
 }
+
+CL_SWAPPING_OPS(registers, CL_SPACE_SIZE);
 
 static uint32_t planar_address(uint32_t offset)
 {
@@ -90,11 +100,14 @@ static uint32_t planar_address(uint32_t offset)
     return base + at / 2 * CL_UYVY_PAIR + (at % 2 ? CL_UVYY_Y1 : CL_UVYY_Y0);
 }
 
-/* The memory address for a byte of the first window, or -1 if it has none */
-static int32_t locate(const CLCard *card, hwaddr addr)
+/* The memory address for a byte of the BAR, or -1 if it has none */
+static int32_t locate(const CLCard *card, uint32_t addr)
 {
     uint32_t offset = addr % APERTURE;
 
+    if (addr >= UPPER_HALF || !bar_is_on(card)) {
+        return -1;
+    }
     if (addr / APERTURE != VIDEO_APERTURE || !CR_FIELD(card, CR3F, ASSIST)) {
         return offset;
     }
@@ -111,212 +124,186 @@ static int32_t locate(const CLCard *card, hwaddr addr)
     }
 }
 
-static bool is_mmio(const CLCard *card, hwaddr addr)
+static bool is_mmio(const CLCard *card, uint32_t addr)
 {
-    return mmio_is_at_top(card) && addr < VIDEO_APERTURE * APERTURE &&
-           addr % APERTURE - (card->vram.size - GD5446_BLT_MMIO_SIZE) <
-           GD5446_BLT_MMIO_SIZE;
+    uint32_t offset = addr % APERTURE;
+
+    return mmio_place(card) == GD5446_MMIO_AT_TOP &&
+           addr < VIDEO_APERTURE * APERTURE && offset < card->vram.size &&
+           offset >= card->vram.size - GD5446_BLT_MMIO_SIZE;
 }
 
-static uint64_t engine_read(void *opaque, hwaddr addr, unsigned size)
+static void count_access(CLCard *card)
 {
-    return cl_regs_read(opaque, CL_MMIO,
-                        GD5446_BLT_MMIO + addr % GD5446_BLT_MMIO_SIZE, size);
+    cl_legacy_give_way(card);
+    cl_shortcut_missed(&gd5446_of(card)->apertures.shortcut);
 }
 
-static void engine_write(void *opaque, hwaddr addr, uint64_t value,
-                         unsigned size)
+static uint32_t memory_read(CLCard *card, uint32_t addr, unsigned size)
 {
-    cl_regs_write(opaque, CL_MMIO,
-                  GD5446_BLT_MMIO + addr % GD5446_BLT_MMIO_SIZE, size, value);
-}
-
-static uint8_t read_byte(CLCard *card, hwaddr addr)
-{
-    int32_t address = locate(card, addr);
+    uint32_t value = 0;
 
     if (is_mmio(card, addr)) {
-        return engine_read(card, addr, 1);
+        return engine_read(card, addr, size);
     }
-    if (addr >= SECOND_WINDOW || address < 0 || !memory_is_on(card) ||
-        !SR_FIELD(card, SR07, LINEAR)) {
-        return NOTHING;
-    }
-    return gd5446_host_read(card, address);
-}
-
-static uint64_t memory_read(void *opaque, hwaddr addr, unsigned size)
-{
-    unsigned swap = address_swap[addr / APERTURE % APERTURES];
-    uint64_t value = 0;
-
     for (unsigned i = 0; i < size; i++) {
-        value |= (uint64_t)read_byte(opaque, (addr + i) ^ swap) << 8 * i;
+        int32_t address = locate(card, addr + i);
+
+        value = deposit32(value, 8 * i, 8, address < 0
+                          ? NOTHING : gd5446_host_read(card, address));
     }
-    count_plain_access(opaque);
+    count_access(card);
     return value;
 }
 
-/* @addr and @bytes are as they are after swapping. */
-static void write_bytes(CLCard *card, hwaddr addr, const uint8_t *bytes,
-                        unsigned size)
-{
-    if (is_mmio(card, addr)) {
-        engine_write(card, addr, ldl_le_p(bytes), size);
-    } else if (!memory_is_on(card) || !SR_FIELD(card, SR07, LINEAR)) {
-        return;
-    } else if (gd5446_engine_listens(card, addr >= SECOND_WINDOW)) {
-        if (addr < SECOND_WINDOW + VIDEO_APERTURE * APERTURE) {
-            gd5446_engine_feed(card, bytes, size);
-        }
-    } else if (addr < SECOND_WINDOW) {
-        for (unsigned i = 0; i < size; i++) {
-            int32_t address = locate(card, addr + i);
-
-            if (address >= 0) {
-                gd5446_host_write(card, address, bytes[i]);
-            }
-        }
-        count_plain_access(card);
-    }
-}
-
-static void memory_write(void *opaque, hwaddr addr, uint64_t value,
+static void memory_write(CLCard *card, uint32_t addr, uint32_t value,
                          unsigned size)
 {
-    unsigned swap = address_swap[addr / APERTURE % APERTURES];
-    unsigned piece = addr & (size - 1) ? 1 : size;
-    uint8_t bytes[sizeof(uint32_t)] = {};
-
-    for (unsigned done = 0; done < size; done += piece) {
-        for (unsigned i = 0; i < piece; i++) {
-            bytes[i ^ (swap & (piece - 1))] = value >> 8 * (done + i);
-        }
-        write_bytes(opaque, (addr + done) ^ (swap & -piece), bytes, piece);
+    if (is_mmio(card, addr)) {
+        engine_write(card, addr, value, size);
+        return;
     }
+    if (gd5446_engine_listens(card, addr >= UPPER_HALF)) {
+        if (bar_is_on(card) && addr < UPPER_HALF + VIDEO_APERTURE * APERTURE) {
+            gd5446_engine_feed(card, value, size);
+        }
+        return;
+    }
+    for (unsigned i = 0; i < size; i++) {
+        int32_t address = locate(card, addr + i);
+
+        if (address >= 0) {
+            gd5446_host_write(card, address, value >> 8 * i);
+        }
+    }
+    count_access(card);
 }
 
-static uint64_t window_read(void *opaque, hwaddr addr, unsigned size)
+CL_SWAPPING_OPS(memory, APERTURE);
+
+static bool is_unchained(const CLVgaRegs *vga)
 {
-    CLCard *card = opaque;
-    uint64_t value = 0;
+    return !FIELD_EX8(vga->sr[VGA_SEQ_MEMORY_MODE], SR04, CHAIN_4) &&
+           FIELD_EX8(vga->sr[VGA_SEQ_MEMORY_MODE], SR04, SEQUENTIAL) &&
+           !FIELD_EX8(vga->gr[VGA_GFX_MISC], GR06, CHAIN_ODD_EVEN);
+}
 
-    for (unsigned i = 0; i < size; i++) {
-        int32_t address = cl_legacy_address(card, addr + i);
-        uint64_t byte = address < 0 || !memory_is_on(card) ? NOTHING :
-                        card->legacy.banks.packed
-                        ? gd5446_host_read(card, address)
-                        : cl_legacy_read(card, addr + i);
+void gd5446_decode_banks(CLCard *card, CLBanks *banks)
+{
+    const uint8_t *gr = card->vga.gr;
+    bool extended = SR_FIELD(card, SR07, PACKED);
+    bool coarse = GR_FIELD(card, GR0B, COARSE_BANKS);
+    uint32_t step = coarse ? 16 * KiB : 4 * KiB;
 
-        value |= byte << 8 * i;
+    *banks = (CLBanks) {
+        .packed = extended && !is_unchained(&card->vga),
+        .two = GR_FIELD(card, GR0B, TWO_BANKS),
+        .offset = { gr[A_GR09] * step, gr[A_GR0A] * step },
+        .size = extended && coarse ? card->vram.size : MiB,
+    };
+    banks->intercepted = !is_plain(card) ||
+                         (!banks->packed && GR_FIELD(card, GR0B, WIDE_LATCHES));
+}
+
+uint32_t gd5446_legacy_read(CLCard *card, uint32_t addr, unsigned size)
+{
+    int32_t address = cl_legacy_address(&card->legacy, addr);
+    uint32_t value = UINT32_MAX;
+
+    for (unsigned i = 0; i < size && address >= 0 && memory_is_on(card); i++) {
+        value = deposit32(value, 8 * i, 8, card->legacy.banks.packed
+                          ? gd5446_host_read(card, address + i)
+                          : gd5446_planar_read(card, address + i));
     }
-    count_plain_access(card);
     return value;
 }
 
-static void window_write(void *opaque, hwaddr addr, uint64_t value,
+void gd5446_legacy_write(CLCard *card, uint32_t addr, uint32_t value,
                          unsigned size)
 {
-    CLCard *card = opaque;
-    uint8_t bytes[sizeof(uint32_t)];
+    int32_t address = cl_legacy_address(&card->legacy, addr);
 
-    if (!memory_is_on(card)) {
+    if (address < 0 || !memory_is_on(card)) {
         return;
     }
-    stl_le_p(bytes, value);
-    if (gd5446_engine_listens(card, false) &&
-        cl_legacy_address(card, addr) >= 0) {
-        gd5446_engine_feed(card, bytes, size);
+    if (gd5446_engine_listens(card, false)) {
+        gd5446_engine_feed(card, value, size);
         return;
     }
-    for (unsigned i = 0; i < size; i++) {
-        int32_t address = cl_legacy_address(card, addr + i);
-
-        if (address >= 0 && card->legacy.banks.packed) {
-            gd5446_host_write(card, address, bytes[i]);
+    for (unsigned i = 0; i < size; i++, value >>= 8) {
+        if (card->legacy.banks.packed) {
+            gd5446_host_write(card, address + i, value);
         } else {
-            cl_legacy_write(card, addr + i, bytes[i]);
+            gd5446_planar_write(card, address + i, value);
         }
     }
-    count_plain_access(card);
 }
 
-static uint64_t registers_read(void *opaque, hwaddr addr, unsigned size)
+static void apertures_update(CLCard *card)
 {
-    uint64_t value = 0;
+    GD5446Apertures *a = &gd5446_of(card)->apertures;
+    bool plain = is_plain(card) && bar_is_on(card);
 
-    if (addr >= QEMU_PCI_VGA_IO_HI_SIZE) {
-        return cl_regs_read(opaque, CL_MMIO, addr, size);
+    /* Blits of text come in runs, and each costs less than a remap. */
+    if (gd5446_engine_listens(card, false)) {
+        cl_shortcut_distrust(&a->shortcut);
+        cl_shortcut_distrust(&card->legacy.shortcut);
     }
-    for (unsigned i = 0; i < size && addr + i < QEMU_PCI_VGA_IO_HI_SIZE; i++) {
-        value |= (uint64_t)cl_legacy_in(opaque, QEMU_PCI_VGA_IO_HI_BASE +
-                                        addr + i) << 8 * i;
+    if (plain != a->shortcut.possible) {
+        cl_shortcut_change(&a->shortcut, plain);
     }
-    return value;
-}
-
-static void registers_write(void *opaque, hwaddr addr, uint64_t value,
-                            unsigned size)
-{
-    if (addr >= QEMU_PCI_VGA_IO_HI_SIZE) {
-        cl_regs_write(opaque, CL_MMIO, addr, size, value);
-        return;
-    }
-    for (unsigned i = 0; i < size && addr + i < QEMU_PCI_VGA_IO_HI_SIZE; i++) {
-        cl_legacy_out(opaque, QEMU_PCI_VGA_IO_HI_BASE + addr + i,
-                      value >> 8 * i);
+    if (a->mmio != mmio_place(card)) {
+        a->mmio = mmio_place(card);
+        cl_remap(card);
     }
 }
 
-#define DWORDWISE_OPS(name)                                     \
-    static const MemoryRegionOps name##_ops = {                 \
-        .read = name##_read,                                    \
-        .write = name##_write,                                  \
-        .endianness = DEVICE_LITTLE_ENDIAN,                     \
-        .valid = { 1, 8, .unaligned = true },                   \
-        .impl = { 1, 4, .unaligned = true },                    \
-    }
-
-DWORDWISE_OPS(engine);
-DWORDWISE_OPS(memory);
-DWORDWISE_OPS(window);
-DWORDWISE_OPS(registers);
-
-void gd5446_apertures_init(GD5446 *g)
+static void apertures_remap(CLCard *card)
 {
-    GD5446Apertures *a = &g->apertures;
-    CLCard *card = CL_CARD(g);
-    Object *owner = OBJECT(g);
+    GD5446Apertures *a = &gd5446_of(card)->apertures;
+
+    memory_region_set_size(&a->direct, card->vram.size -
+                           (a->mmio == GD5446_MMIO_AT_TOP ? CL_PAGE_SIZE : 0));
+    memory_region_set_enabled(&a->direct, a->shortcut.open &&
+                                          !cl_legacy_is_chained(&card->legacy));
+    memory_region_set_enabled(&a->legacy_mmio,
+                              a->mmio == GD5446_MMIO_IN_LEGACY);
+}
+
+static void apertures_realize(CLCard *card)
+{
+    GD5446Apertures *a = &gd5446_of(card)->apertures;
+    PCIDevice *pci = PCI_DEVICE(card);
+    Object *owner = OBJECT(card);
 
     memory_region_init_io(&a->memory, owner, &memory_ops, card,
-                          "gd5446-memory", 2 * SECOND_WINDOW);
+                          "gd5446-memory", 2 * UPPER_HALF);
     memory_region_init_alias(&a->direct, owner, "gd5446-direct",
-                             &card->vga.vram, 0, card->vram.size);
+                             &card->memory.ram, 0, card->vram.size);
     memory_region_add_subregion(&a->memory, 0, &a->direct);
-    pci_register_bar(PCI_DEVICE(g), 0, PCI_BASE_ADDRESS_SPACE_MEMORY,
-                     &a->memory);
+    pci_register_bar(pci, 0, PCI_BASE_ADDRESS_SPACE_MEMORY, &a->memory);
 
     memory_region_init_io(&a->registers, owner, &registers_ops, card,
                           "gd5446-registers", CL_SPACE_SIZE);
-    pci_register_bar(PCI_DEVICE(g), 1, PCI_BASE_ADDRESS_SPACE_MEMORY,
-                     &a->registers);
+    pci_register_bar(pci, 1, PCI_BASE_ADDRESS_SPACE_MEMORY, &a->registers);
 
-    memory_region_init_io(&a->window, owner, &window_ops, card, "gd5446-window",
-                          QEMU_PCI_VGA_MEM_SIZE);
-    memory_region_add_subregion_overlap(&card->legacy.window, 0, &a->window, 2);
-    memory_region_init_io(&a->window_mmio, owner, &engine_ops, card,
-                          "gd5446-engine", WINDOW_MMIO_SIZE);
-    memory_region_add_subregion_overlap(&card->legacy.window, WINDOW_MMIO,
-                                        &a->window_mmio, 3);
+    memory_region_init_io(&a->legacy_mmio, owner, &engine_ops, card,
+                          "gd5446-engine", LEGACY_MMIO_SIZE);
+    memory_region_add_subregion_overlap(&card->legacy.aperture, LEGACY_MMIO,
+                                        &a->legacy_mmio, 1);
+    cl_shortcut_init(&a->shortcut, card);
 }
 
 static void apertures_reset(CLCard *card)
 {
-    gd5446_of(card)->apertures.lingering = 0;
+    cl_shortcut_reset(&gd5446_of(card)->apertures.shortcut);
 }
 
 const CLUnit gd5446_apertures_unit = {
     .name = "apertures",
+    .realize = apertures_realize,
     .reset = apertures_reset,
-    .update = gd5446_apertures_update,
+    .follows = CL_MAP,
+    .update = apertures_update,
+    .remap = apertures_remap,
 };

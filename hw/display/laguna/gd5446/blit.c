@@ -167,49 +167,68 @@ static void combine(GD5446Blitter *t, Row *row)
     }
 }
 
-static void draw_row(GD5446Blitter *t, uint32_t n, const uint8_t *host)
+static void paint_row(void *opaque, uint32_t n, uint32_t address, uint8_t *dst,
+                      uint32_t bytes)
+{
+    GD5446Blitter *t = opaque;
+
+    combine(t, &(Row) { .number = n, .address = address, .dst = dst,
+                        .host = t->from_host });
+}
+
+static CLRows destination_rows(GD5446Blitter *t)
 {
     const GD5446Blit *b = &t->blit;
-    uint32_t length = b->bytes;
-    Row row = {
-        .number = n,
-        .address = (b->destination + n * b->destination_step) &
-                   (t->vram->size - 1),
-        .host = host,
-    };
 
-    if (cl_vram_holds(t->vram, row.address, length)) {
-        row.dst = cl_vram_modify(t->vram, row.address, &length);
-        combine(t, &row);
-    } else {
-        row.dst = t->wrapped;
-        read_memory(t, row.address, length, t->wrapped);
-        combine(t, &row);
-        cl_vram_write_around(t->vram, row.address, t->wrapped, length);
+    return (CLRows) {
+        .start = (int32_t)b->destination,
+        .step = (int32_t)b->destination_step,
+        .bytes = b->bytes,
+        .count = b->rows,
+        .wrapped = t->wrapped,
+    };
+}
+
+static bool fill_or_copy(GD5446Blitter *t, const CLRows *rows)
+{
+    const GD5446Blit *b = &t->blit;
+
+    if (b->rop != CL_ROP_SOURCE || b->expand || is_masked(b)) {
+        return false;
     }
+    if (b->from == GD5446_FROM_COLOUR) {
+        return cl_rows_fill(t->vram, rows, b->depth, b->foreground);
+    }
+    return b->from == GD5446_FROM_MEMORY &&
+           cl_rows_copy(t->vram, rows, (int32_t)b->source,
+                        (int32_t)b->source_step);
 }
 
 void gd5446_blit_draw(GD5446Blitter *t)
 {
     const GD5446Blit *b = &t->blit;
+    CLRows rows = destination_rows(t);
 
+    if (fill_or_copy(t, &rows)) {
+        return;
+    }
     if (b->from == GD5446_FROM_COLOUR) {
         cl_row_fill(t->source, b->bytes, b->depth, b->foreground);
     } else if (b->from == GD5446_FROM_PATTERN) {
         load_pattern(t);
     }
-    for (uint32_t n = 0; n < b->rows; n++) {
-        draw_row(t, n, NULL);
-    }
+    t->from_host = NULL;
+    cl_rows_paint(t->vram, &rows, 0, rows.count, paint_row, t);
     if (b->from == GD5446_FROM_PATTERN) {
         t->pattern.row = (t->pattern.row + b->rows) % GD5446_PATTERN_SIZE;
     }
-    cl_vram_commit(t->vram);
 }
 
 void gd5446_blit_row_from_host(GD5446Blitter *t, uint32_t n,
                                const uint8_t *data)
 {
-    draw_row(t, n, data);
-    cl_vram_commit(t->vram);
+    CLRows rows = destination_rows(t);
+
+    t->from_host = data;
+    cl_rows_paint(t->vram, &rows, n, n + 1, paint_row, t);
 }

@@ -7,8 +7,8 @@
 #ifndef LAGUNA_GD5446_BLIT_H
 #define LAGUNA_GD5446_BLIT_H
 
+#include "../core/blit.h"
 #include "../core/rop.h"
-#include "../core/vram.h"
 
 #define GD5446_BLIT_REGISTERS 0x36
 #define GD5446_MAX_ROW        8192
@@ -70,6 +70,7 @@ typedef struct GD5446Blitter {
     const CLKernels *kernels;
     GD5446Blit blit;
     CLRopTerms terms;
+    const uint8_t *from_host; /* for the row that is being drawn */
     GD5446Pattern pattern;
     uint8_t colour_pattern[GD5446_PATTERN_SIZE * GD5446_PATTERN_SIZE *
                            sizeof(uint32_t)];

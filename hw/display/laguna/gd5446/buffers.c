@@ -5,6 +5,7 @@
  */
 
 #include "qemu/osdep.h"
+#include "../card/units.h"
 #include "state.h"
 #include "../trace.h"
 
@@ -58,9 +59,10 @@ void gd5446_switch_after_blit(CLCard *card)
     GD5446Buffers *b = &gd5446_of(card)->buffers;
 
     /* The engine keeps no time, and earlier frames must not see the switch. */
-    cl_card_sync(card);
+    cl_card_picture_changes(card);
     b->swapped ^= CR_FIELD(card, CR5E, VIDEO) == VIDEO_BY_BLIT;
     b->graphics_at_0 ^= CR_FIELD(card, CR5E, GRAPHICS) == GRAPHICS_BY_BLIT;
+    cl_card_update(card, CL_CAPTURE);
 }
 
 bool gd5446_switches_by_address(const CLCard *card)
@@ -118,31 +120,34 @@ static void buffers_reset(CLCard *card)
     gd5446_of(card)->buffers = (GD5446Buffers) {};
 }
 
+#define ADDRESSES .changes = CL_PICTURE | CL_CAPTURE
+
 static const CLReg buffers_regs[] = {
-    { CR_BITS(3A, 0xff) }, { CR_BITS(3B, 0xff) },
-    { CL_CR_REG(CR3C),
+    { CR_BITS(3A, 0xff), ADDRESSES },
+    { CR_BITS(3B, 0xff), ADDRESSES },
+    { CL_CR_REG(CR3C), ADDRESSES,
       CL_FIELDS(CL_FIELD(CR3C, ADDRESS_18), CL_FIELD(CR3C, PITCH_11)) },
-    { CR_BITS(3D, 0xff) }, { CR_BITS(59, 0xff) }, { CR_BITS(5A, 0xff) },
-    { CL_CR_REG(CR5E),
+    { CR_BITS(3D, 0xff), ADDRESSES },
+    { CR_BITS(59, 0xff), ADDRESSES },
+    { CR_BITS(5A, 0xff), ADDRESSES },
+    { CL_CR_REG(CR5E), ADDRESSES | CL_LATCHES | CL_MAP,
       CL_FIELDS(CL_FIELD(CR5E, GRAPHICS), CL_FIELD(CR5E, VIDEO)) },
     {}
 };
 
-static const VMStateDescription buffers_vmstate = {
-    .name = "buffers",
-    .fields = (const VMStateField[]) {
-        VMSTATE_BOOL(buffers.graphics_at_0, GD5446),
-        VMSTATE_BOOL(buffers.swapped, GD5446),
-        VMSTATE_BOOL(buffers.shown_swapped, GD5446),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField buffers_state[] = {
+    VMSTATE_BOOL(buffers.graphics_at_0, GD5446),
+    VMSTATE_BOOL(buffers.swapped, GD5446),
+    VMSTATE_BOOL(buffers.shown_swapped, GD5446),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit gd5446_buffers_unit = {
     .name = "buffers",
     .regs = buffers_regs,
-    .vmstate = &buffers_vmstate,
+    .state = buffers_state,
     .reset = buffers_reset,
     .frame_end = buffers_frame_end,
+    .follows = CL_LATCHES,
     .update = buffers_update,
 };

@@ -83,18 +83,19 @@ static uint32_t index_get(CLCard *card, const CLReg *reg)
 
 #define POSITION                                                \
     .copies = (1 << R_SRX_FINE_POSITION_LENGTH) - 1,            \
+    .changes = CL_PICTURE,                                      \
     .stride = 1 << R_SRX_INDEX_LENGTH, .after_write = position_written
 
 static const CLReg cursor_regs[] = {
-    { "SRX", CL_PORT, VGA_SEQ_I, CL_STORAGE(CLCard, vga.sr_index),
-      .get = index_get,
+    { CL_REFINE(SRX), .get = index_get,
       CL_FIELDS(CL_FIELD(SRX, INDEX), CL_FIELD(SRX, FINE_POSITION)) },
     { SR_BITS(10, 0xff), POSITION },
     { SR_BITS(11, 0xff), POSITION },
-    { CL_SR_REG(SR12),
+    { CL_SR_REG(SR12), .changes = CL_PICTURE | CL_DAC,
       CL_FIELDS(CL_FIELD(SR12, CURSOR), CL_FIELD(SR12, EXTRA_COLOURS),
                 CL_FIELD(SR12, LARGE), CL_FIELD(SR12, EXTRA_BORDER)) },
-    { CL_SR_REG(SR13), CL_FIELDS(CL_FIELD(SR13, PATTERN)) },
+    { CL_SR_REG(SR13), .changes = CL_PICTURE,
+      CL_FIELDS(CL_FIELD(SR13, PATTERN)) },
     {}
 };
 
@@ -134,20 +135,19 @@ static void cursor_describe(CLCard *card, QDict *facts)
     qdict_put_int(cursor, "address", cursor_address(card));
 }
 
-static const VMStateDescription cursor_vmstate = {
-    .name = "cursor",
-    .fields = (const VMStateField[]) {
-        VMSTATE_BUFFER(cursor_fine, GD5446),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField cursor_state[] = {
+    VMSTATE_BUFFER(cursor_fine, GD5446),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit gd5446_cursor_unit = {
     .name = "cursor",
     .regs = cursor_regs,
-    .vmstate = &cursor_vmstate,
+    .state = cursor_state,
     .reset = cursor_reset,
+    .follows = CL_DAC,
     .update = cursor_update,
     .loaded = cursor_loaded,
     .describe = cursor_describe,
+    CL_LINES({ "cursor" }),
 };

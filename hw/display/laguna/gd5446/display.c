@@ -9,6 +9,7 @@
 #include "state.h"
 
 #define READS_TO_UNHIDE 4
+#define COMPONENT_BITS  0x3f
 
 typedef enum DacMode {
     DAC_555 = 0, /* these are the codes of HDR */
@@ -28,7 +29,7 @@ typedef enum DacMode {
  */
 static DacMode dac_mode(CLCard *card)
 {
-    uint8_t hdr = gd5446_of(card)->hidden_dac;
+    uint8_t hdr = gd5446_of(card)->display.hidden_dac;
     DacMode mode = FIELD_EX8(hdr, HDR, ALL_MODES) ? FIELD_EX8(hdr, HDR, MODE)
                                                   : DAC_555;
 
@@ -64,7 +65,7 @@ CLPixelFormat gd5446_graphics_format(CLCard *card)
     };
     DacMode mode = dac_mode(card);
     bool mixed = mode == DAC_555 &&
-                 FIELD_EX8(gd5446_of(card)->hidden_dac, HDR, MIX);
+                 FIELD_EX8(gd5446_of(card)->display.hidden_dac, HDR, MIX);
 
     for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
         if (formats[i].mode == mode &&
@@ -96,9 +97,8 @@ static void decode_palette(CLCard *card, uint32_t *palette)
     }
 }
 
-void gd5446_decode_frame(CLCard *card, CLFrame *frame)
+void gd5446_decode_graphics(CLCard *card, CLScan *scan)
 {
-    CLScan *scan = &frame->scan;
     CLPixelFormat format = gd5446_graphics_format(card);
 
     scan->graphics.format = format;
@@ -109,7 +109,6 @@ void gd5446_decode_frame(CLCard *card, CLFrame *frame)
     if (gd5446_of(card)->buffers.graphics_at_0) {
         scan->start = 0;
     }
-    gd5446_decode_window(card, &frame->overlay);
 }
 
 static const char *monitor_power(const CLCard *card)
@@ -130,6 +129,9 @@ static bool is_powered_down(const CLCard *card)
 
 const char *gd5446_blank_reason(CLCard *card)
 {
+    if (cl_vga_screen_off(&card->vga) && !gd5446_of(card)->display.forced_on) {
+        return cl_vga_screen_off(&card->vga);
+    }
     if (is_powered_down(card)) {
         return "GRE[4:3] powers the chip down";
     }
@@ -145,13 +147,27 @@ const char *gd5446_blank_reason(CLCard *card)
 
 static uint32_t mask_get(CLCard *card, const CLReg *reg)
 {
-    return card->dac.mask_reads == READS_TO_UNHIDE ? gd5446_of(card)->hidden_dac
-                                                   : card->dac.mask;
+    const GD5446Display *d = &gd5446_of(card)->display;
+
+    return d->mask_reads == READS_TO_UNHIDE ? d->hidden_dac : card->dac.mask;
 }
 
 static void mask_read(CLCard *card, uint32_t lanes)
 {
-    card->dac.mask_reads = (card->dac.mask_reads + 1) % (READS_TO_UNHIDE + 1);
+    GD5446Display *d = &gd5446_of(card)->display;
+
+    d->mask_reads = (d->mask_reads + 1) % (READS_TO_UNHIDE + 1);
+}
+
+/* Any other of the DAC's ports starts the count again. */
+static void other_read(CLCard *card, uint32_t lanes)
+{
+    gd5446_of(card)->display.mask_reads = 0;
+}
+
+static void other_written(CLCard *card, const CLRegWrite *write)
+{
+    gd5446_of(card)->display.mask_reads = 0;
 }
 
 /*
@@ -161,32 +177,38 @@ static void mask_read(CLCard *card, uint32_t lanes)
  */
 static void mask_written(CLCard *card, const CLRegWrite *write)
 {
-    if (card->dac.mask_reads == READS_TO_UNHIDE) {
-        gd5446_of(card)->hidden_dac = write->value;
+    GD5446Display *d = &gd5446_of(card)->display;
+
+    if (d->mask_reads == READS_TO_UNHIDE) {
+        d->hidden_dac = write->value;
+        d->forced_on = true;
         card->dac.mask = write->old;
-        card->screen_forced_on = true;
     }
-    card->dac.mask_reads = 0;
+    d->mask_reads = 0;
 }
 
-void gd5446_note_write(CLCard *card, const CLReg *reg)
+static void clocking_written(CLCard *card, const CLRegWrite *write)
 {
-    if (reg->space == CL_SR && reg->offset == VGA_SEQ_CLOCK_MODE) {
-        card->screen_forced_on = false;
-    }
+    gd5446_of(card)->display.forced_on = false;
 }
+
+#define OTHER_PORT .after_read = other_read, .after_write = other_written
 
 static const CLReg display_regs[] = {
-    { "DAC_MASK", CL_PORT, VGA_PEL_MSK, CL_STORAGE(CLCard, dac.mask),
-      .reset = UINT8_MAX, .writable = UINT8_MAX, .get = mask_get,
+    { CL_REFINE(SR01), .after_write = clocking_written },
+    { CL_REFINE(DAC_MASK), .changes = CL_TIMING, .get = mask_get,
       .after_read = mask_read, .after_write = mask_written },
+    { CL_REFINE(DAC_STATE), OTHER_PORT },
+    { CL_REFINE(DAC_READ_INDEX), OTHER_PORT },
+    { CL_REFINE(DAC_WRITE_INDEX), OTHER_PORT },
+    { CL_REFINE(DAC_DATA), .writable = COMPONENT_BITS, OTHER_PORT },
     /* It takes no access itself: the mask's hooks pass them on. */
-    { "HDR", CL_PORT, VGA_PEL_MSK, CL_STORAGE(GD5446, hidden_dac),
+    { "HDR", CL_PORT, VGA_PEL_MSK, CL_STORAGE(GD5446, display.hidden_dac),
       .read_only = true, .write_only = true,
       CL_FIELDS(CL_FIELD(HDR, MODE), CL_FIELD(HDR, MIX),
                 CL_FIELD_STORED(HDR, CLOCKING), CL_FIELD(HDR, ALL_MODES),
                 CL_FIELD(HDR, DIRECT)) },
-    { CL_GR_REG(GR0E),
+    { CL_GR_REG(GR0E), .changes = CL_PICTURE | CL_TIMING | CL_DAC | CL_MAP,
       CL_FIELDS(CL_FIELD_STORED(GR0E, HALVE_DCLK), CL_FIELD(GR0E, STATIC_HSYNC),
                 CL_FIELD(GR0E, STATIC_VSYNC), CL_FIELD(GR0E, STATIC_CLOCK),
                 CL_FIELD(GR0E, POWER_DOWN), CL_FIELD(GR0E, UNLOCK_GR33)) },
@@ -200,14 +222,27 @@ static void display_update(CLCard *card)
 
 static void display_reset(CLCard *card)
 {
-    card->screen_forced_on = false;
+    gd5446_of(card)->display = (GD5446Display) {};
 }
 
+static void narrow(uint8_t (*entries)[CL_DAC_COMPONENTS], size_t count)
+{
+    for (size_t i = 0; i < count * CL_DAC_COMPONENTS; i++) {
+        entries[i / CL_DAC_COMPONENTS][i % CL_DAC_COMPONENTS] &= COMPONENT_BITS;
+    }
+}
+
+/* Format 1 has all eight bits of each colour. */
 static bool display_loaded(CLCard *card, Error **errp)
 {
-    if (card->dac.mask_reads > READS_TO_UNHIDE) {
+    uint8_t mask_reads = gd5446_of(card)->display.mask_reads;
+
+    narrow(card->dac.palette, CL_PALETTE_SIZE);
+    narrow(card->dac.extra, CL_DAC_EXTRA);
+    narrow(&card->dac.entry, 1);
+    if (mask_reads > READS_TO_UNHIDE) {
         error_setg(errp, "the pixel mask cannot have been read %u times",
-                   card->dac.mask_reads);
+                   mask_reads);
         return false;
     }
     return true;
@@ -219,22 +254,22 @@ static void display_describe(CLCard *card, QDict *facts)
     qdict_put_bool(facts, "clock-doubled", gd5446_clock_doubled(card));
 }
 
-static const VMStateDescription display_vmstate = {
-    .name = "display",
-    .fields = (const VMStateField[]) {
-        VMSTATE_UINT8(hidden_dac, GD5446),
-        VMSTATE_UINT8(parent_obj.dac.mask_reads, GD5446),
-        VMSTATE_BOOL(parent_obj.screen_forced_on, GD5446),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField display_state[] = {
+    VMSTATE_UINT8(display.hidden_dac, GD5446),
+    VMSTATE_UINT8(display.mask_reads, GD5446),
+    VMSTATE_BOOL(display.forced_on, GD5446),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit gd5446_display_unit = {
     .name = "display",
     .regs = display_regs,
-    .vmstate = &display_vmstate,
+    .state = display_state,
     .reset = display_reset,
+    .follows = CL_DAC,
     .update = display_update,
     .loaded = display_loaded,
     .describe = display_describe,
+    CL_LINES({ "clock-doubled", "clock doubled" },
+             { "monitor-power", "monitor power" }),
 };

@@ -8,6 +8,7 @@
 
 #include "qemu/osdep.h"
 #include "qapi/error.h"
+#include "../card/units.h"
 #include "state.h"
 #include "../trace.h"
 
@@ -17,11 +18,22 @@ static void decode(GD5446Engine *e)
     e->blitter.terms = cl_rop_terms(e->blitter.blit.rop);
 }
 
+/* While a blit waits, the host's writes are its data. */
+static void set_busy(CLCard *card, bool busy)
+{
+    GD5446Engine *e = &gd5446_of(card)->engine;
+
+    if (busy != e->busy) {
+        e->busy = busy;
+        cl_card_update(card, CL_MAP);
+    }
+}
+
 static void finish(CLCard *card)
 {
     GD5446Engine *e = &gd5446_of(card)->engine;
 
-    e->busy = false;
+    set_busy(card, false);
     if (FIELD_EX8(e->settings.gr[A_GR33], GR33, SWITCH_BUFFERS)) {
         gd5446_switch_after_blit(card);
     }
@@ -33,7 +45,6 @@ static void start(CLCard *card)
     const GD5446Blit *b = &e->blitter.blit;
 
     memcpy(e->settings.gr, card->vga.gr, sizeof(e->settings.gr));
-    memcpy(e->settings.gr + A_GR00, e->colours, sizeof(e->colours));
     e->settings.lanes = gd5446_open_lanes(card);
     decode(e);
     trace_laguna_gd5446_blit(card->vga.gr[A_GR30], card->vga.gr[A_GR32],
@@ -44,29 +55,29 @@ static void start(CLCard *card)
 
     e->queued = false;
     e->row = e->filled = 0;
+    cl_legacy_reclaim(card);
     if (b->from == GD5446_FROM_HOST) {
-        e->busy = true;
-        gd5446_apertures_update(card);
+        set_busy(card, true);
     } else {
         gd5446_blit_draw(&e->blitter);
         finish(card);
     }
 }
 
-bool gd5446_engine_listens(const CLCard *card, bool second_window)
+bool gd5446_engine_listens(const CLCard *card, bool upper_half)
 {
     return container_of(card, GD5446, parent_obj)->engine.busy &&
-           GR_FIELD(card, GR31, SECOND_WINDOW) == second_window &&
+           GR_FIELD(card, GR31, SECOND_WINDOW) == upper_half &&
            !GR_FIELD(card, GR31, PAUSE);
 }
 
-void gd5446_engine_feed(CLCard *card, const uint8_t *data, unsigned size)
+void gd5446_engine_feed(CLCard *card, uint32_t data, unsigned size)
 {
     GD5446Engine *e = &gd5446_of(card)->engine;
     const GD5446Blit *b = &e->blitter.blit;
 
     for (unsigned i = 0; i < size && e->busy; i++) {
-        e->data[e->filled++] = data[i];
+        e->data[e->filled++] = data >> 8 * i;
         if (e->filled == b->source_step) {
             e->filled = 0;
             gd5446_blit_row_from_host(&e->blitter, e->row++, e->data);
@@ -96,6 +107,7 @@ static void control_written(CLCard *card, const CLRegWrite *write)
 {
     GD5446Engine *e = &gd5446_of(card)->engine;
     bool starts = FIELD_EX8(write->value, GR31, START);
+    bool was_busy = e->busy;
 
     card->vga.gr[A_GR31] &= ~R_GR31_START_MASK;
     if (FIELD_EX8(write->value, GR31, RESET)) {
@@ -106,8 +118,9 @@ static void control_written(CLCard *card, const CLRegWrite *write)
     } else if (starts) {
         start(card);
     }
-    if (e->busy) {
-        gd5446_apertures_update(card);
+    /* Not in the table, since a blit that does not wait leaves the map alone. */
+    if (was_busy) {
+        cl_card_update(card, CL_MAP);
     }
 }
 
@@ -138,35 +151,15 @@ static void extensions_written(CLCard *card, const CLRegWrite *write)
     }
 }
 
-/* The VGA core uses its set/reset registers as indices. */
-static void engine_update(CLCard *card)
-{
-    const GD5446Engine *e = &gd5446_of(card)->engine;
-
-    for (unsigned i = 0; i < ARRAY_SIZE(e->colours); i++) {
-        card->vga.gr[A_GR00 + i] = e->colours[i] & VGA_SR02_ALL_PLANES;
-    }
-}
-
-static void colour_written(CLCard *card, const CLRegWrite *write)
-{
-    engine_update(card);
-}
-
-#define COLOUR(name, n)                                                 \
-    CL_REG(CL_GR, name), CL_STORAGE(GD5446, engine.colours[n]),         \
-    .writable = UINT8_MAX, .after_write = colour_written
 #define FORGETS .after_write = forget_pattern
 
 /* Drivers write whole dwords, and with them these bytes. */
-#define GAP(name, offset, bytes) \
-    name, CL_MMIO, GD5446_BLT_MMIO + offset, .size = bytes
+#define GAP(name, at, bytes) \
+    name, .space = CL_MMIO, .offset = GD5446_BLT_MMIO + at, .size = bytes
 
 static const CLReg engine_regs[] = {
-    /* The index is here so that a blit set up through the ports is quick. */
-    { "GRX", CL_PORT, VGA_GFX_I, CL_STORAGE(CLCard, vga.gr_index),
-      .writable = UINT8_MAX },
-    { COLOUR(GR00, 0) }, { COLOUR(GR01, 1) },
+    { CL_REFINE(GR00), .writable = UINT8_MAX },
+    { CL_REFINE(GR01), .writable = UINT8_MAX },
     { GR_BITS(10, 0xff) }, { GR_BITS(11, 0xff) }, { GR_BITS(12, 0xff) },
     { GR_BITS(13, 0xff) }, { GR_BITS(14, 0xff) }, { GR_BITS(15, 0xff) },
     { GR_BITS(20, 0xff) }, { GR_BITS(21, R_BLT_WIDTH_MASK >> 8) },
@@ -263,31 +256,28 @@ static bool row_is_begun(void *opaque, int version)
     return gd5446_of(opaque)->engine.filled;
 }
 
-static const VMStateDescription engine_vmstate = {
-    .name = "engine",
-    .fields = (const VMStateField[]) {
-        VMSTATE_BUFFER(engine.colours, GD5446),
-        VMSTATE_BUFFER(engine.blitter.pattern.bits, GD5446),
-        VMSTATE_UINT8(engine.blitter.pattern.row, GD5446),
-        VMSTATE_BOOL(engine.blitter.pattern.loaded, GD5446),
-        VMSTATE_BUFFER(engine.settings.gr, GD5446),
-        VMSTATE_UINT8(engine.settings.lanes, GD5446),
-        VMSTATE_BOOL(engine.busy, GD5446),
-        VMSTATE_BOOL(engine.queued, GD5446),
-        VMSTATE_UINT32(engine.row, GD5446),
-        VMSTATE_UINT32(engine.filled, GD5446),
-        VMSTATE_BUFFER_TEST(engine.data, GD5446, row_is_begun),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField engine_state[] = {
+    VMSTATE_UINT8_TEST(vga.gr[A_GR00], CLCard, cl_is_format_1),
+    VMSTATE_UINT8_TEST(vga.gr[A_GR01], CLCard, cl_is_format_1),
+    VMSTATE_BUFFER(engine.blitter.pattern.bits, GD5446),
+    VMSTATE_UINT8(engine.blitter.pattern.row, GD5446),
+    VMSTATE_BOOL(engine.blitter.pattern.loaded, GD5446),
+    VMSTATE_BUFFER(engine.settings.gr, GD5446),
+    VMSTATE_UINT8(engine.settings.lanes, GD5446),
+    VMSTATE_BOOL(engine.busy, GD5446),
+    VMSTATE_BOOL(engine.queued, GD5446),
+    VMSTATE_UINT32(engine.row, GD5446),
+    VMSTATE_UINT32(engine.filled, GD5446),
+    VMSTATE_BUFFER_TEST(engine.data, GD5446, row_is_begun),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit gd5446_engine_unit = {
     .name = "engine",
     .regs = engine_regs,
-    .vmstate = &engine_vmstate,
-    .timeless = true,
+    .state = engine_state,
     .reset = engine_reset,
-    .update = engine_update,
     .loaded = engine_loaded,
     .describe = engine_describe,
+    CL_LINES({ "engine" }),
 };

@@ -14,7 +14,8 @@ static char *graphics_format(CLCard *card)
         return NULL;
     }
     return g_strdup_printf("HDR: 0x%02x cannot go with the depth in SR7 0x%02x",
-                           gd5446_of(card)->hidden_dac, card->vga.sr[A_SR07]);
+                           gd5446_of(card)->display.hidden_dac,
+                           card->vga.sr[A_SR07]);
 }
 
 static const char *window_mistake(CLCard *card)

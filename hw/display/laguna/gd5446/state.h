@@ -1,7 +1,7 @@
 /*
  * The state of a GD5446, and what its units know of each other
  *
- * Most registers lie in the VGA core's arrays, and migrate with them.
+ * Most registers lie in the VGA's arrays, and migrate with them.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -21,22 +21,28 @@ OBJECT_DECLARE_SIMPLE_TYPE(GD5446, CIRRUS_GD5446)
 /* CR31 to CR39 */
 #define GD5446_GEOMETRY_REGISTERS 9
 
+typedef enum GD5446MmioPlace {
+    GD5446_MMIO_NOWHERE, /* but in the register BAR */
+    GD5446_MMIO_IN_LEGACY,
+    GD5446_MMIO_AT_TOP,
+} GD5446MmioPlace;
+
 typedef struct GD5446Apertures {
     MemoryRegion registers;
     MemoryRegion memory;      /* the BAR, decoded access by access */
-    MemoryRegion direct;      /* over it, while bytes go straight to memory */
-    MemoryRegion window;      /* over the VGA's, while they do not */
-    MemoryRegion window_mmio;
-    unsigned lingering;       /* accesses until the direct way is back */
+    MemoryRegion direct;      /* over it, while the shortcut is open */
+    CLShortcut shortcut;
+    MemoryRegion legacy_mmio;
+    GD5446MmioPlace mmio;
 } GD5446Apertures;
 
-typedef struct GD5446HostWrites {
-    uint8_t mask;             /* SR2, of which the VGA core gets four bits */
-    uint8_t latches[8];
-} GD5446HostWrites;
+typedef struct GD5446Display {
+    uint8_t hidden_dac;
+    uint8_t mask_reads;       /* in a row; they lead to the hidden register */
+    bool forced_on;           /* whatever SR1[5] says */
+} GD5446Display;
 
 typedef struct GD5446Engine {
-    uint8_t colours[2];       /* GR0 and GR1, likewise */
     bool busy;                /* a blit waits for the host's data */
     bool queued;              /* and the registers hold the next one */
     GD5446BlitSettings settings;
@@ -72,11 +78,10 @@ typedef struct GD5446VPort {
 struct GD5446 {
     CLCard parent_obj;
 
-    bool has_irq;
-    uint8_t hidden_dac;
+    GD5446Display display;
     uint8_t cursor_fine[2];   /* the low bits of X and Y */
     GD5446Apertures apertures;
-    GD5446HostWrites writes;
+    uint8_t latches[8];       /* for the extended ways of addressing */
     GD5446Engine engine;
     GD5446Window window;
     GD5446Buffers buffers;
@@ -93,27 +98,34 @@ static inline GD5446 *gd5446_of(CLCard *card)
 #define GR_FIELD(card, reg, name) FIELD_EX8((card)->vga.gr[A_##reg], reg, name)
 #define CR_FIELD(card, reg, name) FIELD_EX8((card)->vga.cr[A_##reg], reg, name)
 
+/* The bytes of each qword that the host and the engine may write */
+static inline uint8_t gd5446_open_lanes(const CLCard *card)
+{
+    return GR_FIELD(card, GR0B, EXTENDED_WRITES) ? card->vga.sr[A_SR02]
+                                                 : UINT8_MAX;
+}
+
 /* Table entries for a register that is one number, by its index */
 #define SR_BITS(digits, bits) CL_VGA_REG(sr, SR, digits, bits)
 #define GR_BITS(digits, bits) CL_VGA_REG(gr, GR, digits, bits)
 #define CR_BITS(digits, bits) CL_VGA_REG(cr, CR, digits, bits)
 
-/* host.c */
-extern const CLUnit gd5446_host_unit;
-void gd5446_host_init(GD5446 *g);
+/* chips.c */
+extern const CLChip gd5446_chip;
+
+/* config.c */
+extern const CLUnit gd5446_config_unit;
 
 /* extensions.c */
 extern const CLUnit gd5446_extensions_unit;
 void gd5446_extend_mode(CLCard *card, CLCrtcMode *mode);
-void gd5446_decode_banks(CLCard *card, CLBanks *banks);
 
 /* display.c */
 extern const CLUnit gd5446_display_unit;
-void gd5446_note_write(CLCard *card, const CLReg *reg);
 bool gd5446_clock_doubled(CLCard *card);
 CLPixelFormat gd5446_graphics_format(CLCard *card);
 const char *gd5446_blank_reason(CLCard *card);
-void gd5446_decode_frame(CLCard *card, CLFrame *frame);
+void gd5446_decode_graphics(CLCard *card, CLScan *scan);
 
 /* cursor.c */
 extern const CLUnit gd5446_cursor_unit;
@@ -140,30 +152,33 @@ void gd5446_switch_by_address(CLCard *card, uint32_t address);
 extern const CLUnit gd5446_vport_unit;
 bool gd5446_irq_level(CLCard *card);
 
-/* ddc.c */
-extern const CLUnit gd5446_ddc_unit;
+/* serial.c */
+extern const CLUnit gd5446_serial_unit;
 
 /* engine.c */
 extern const CLUnit gd5446_engine_unit;
 extern const CLAlias gd5446_engine_aliases[];
 /* Whether writes to that half of the memory BAR are a blit's data now */
-bool gd5446_engine_listens(const CLCard *card, bool second_window);
+bool gd5446_engine_listens(const CLCard *card, bool upper_half);
 /* Bytes that are left when the blit ends are dropped. */
-void gd5446_engine_feed(CLCard *card, const uint8_t *data, unsigned size);
+void gd5446_engine_feed(CLCard *card, uint32_t data, unsigned size);
 
-/* host-writes.c */
-extern const CLUnit gd5446_host_writes_unit;
-/* The bytes of each qword that the host and the engine may write */
-uint8_t gd5446_open_lanes(CLCard *card);
+/* host-access.c */
+extern const CLUnit gd5446_host_access_unit;
 /* Whether the two below would only copy a byte to or from its address */
 bool gd5446_host_access_is_plain(CLCard *card);
 uint8_t gd5446_host_read(CLCard *card, uint32_t address);
 void gd5446_host_write(CLCard *card, uint32_t address, uint8_t value);
+/* The same two for the VGA's planes */
+uint8_t gd5446_planar_read(CLCard *card, uint32_t address);
+void gd5446_planar_write(CLCard *card, uint32_t address, uint8_t value);
 
 /* apertures.c */
 extern const CLUnit gd5446_apertures_unit;
-void gd5446_apertures_init(GD5446 *g);
-void gd5446_apertures_update(CLCard *card);
+void gd5446_decode_banks(CLCard *card, CLBanks *banks);
+uint32_t gd5446_legacy_read(CLCard *card, uint32_t addr, unsigned size);
+void gd5446_legacy_write(CLCard *card, uint32_t addr, uint32_t value,
+                         unsigned size);
 
 /* rules.c */
 extern CLRule *const gd5446_rules[];

@@ -102,7 +102,8 @@ static void vport_advance(CLCard *card)
     GD5446VPort *v = &gd5446_of(card)->vport;
     CLVideoField field;
 
-    while (v->flowing && cl_video_take_field(&card->video, card->now, &field)) {
+    while (v->flowing && !card->schedule.looking &&
+           cl_video_take_field(&card->video, card->now, &field)) {
         bool odd = field.bottom != CR_FIELD(card, CR58, REVERSE_FIELDS);
 
         trace_laguna_vport_field(card->video.next_field - 1);
@@ -131,11 +132,22 @@ static void vport_update(CLCard *card)
     }
     v->flowing = flowing;
     v->irq &= irq_enabled;
-    if (flowing) {
-        cl_card_expect(card, cl_video_deadline(&card->video),
-                       v->armed || CR_FIELD(card, CR51, ENABLE) ||
-                       (irq_enabled && !v->irq));
-    }
+}
+
+static int64_t vport_next_event(CLCard *card)
+{
+    return gd5446_of(card)->vport.flowing ? cl_video_deadline(&card->video)
+                                          : CL_NEVER;
+}
+
+/* Fields that are not stored and raise nothing can wait to be counted. */
+static int64_t vport_deadline(CLCard *card)
+{
+    const GD5446VPort *v = &gd5446_of(card)->vport;
+
+    return v->armed || CR_FIELD(card, CR51, ENABLE) ||
+           (CR_FIELD(card, CR3F, IRQ_ENABLE) && !v->irq)
+           ? vport_next_event(card) : CL_NEVER;
 }
 
 bool gd5446_irq_level(CLCard *card)
@@ -159,28 +171,31 @@ static uint32_t status_get(CLCard *card, const CLReg *reg)
                      has_vref && !cl_video_in_sync(&card->video, card->now));
 }
 
+#define CAPTURES .changes = CL_CAPTURE
+
 static const CLReg vport_regs[] = {
-    { CL_CR_REG(CR3F), .get = status_get,
+    { CL_CR_REG(CR3F), CAPTURES | CL_PICTURE, .timed = true, .get = status_get,
+      .picture_bits = R_CR3F_ASSIST_MASK,
       CL_FIELDS(CL_FIELD(CR3F, UPPER_PAGE), CL_FIELD(CR3F, IRQ_ENABLE),
                 CL_FIELD_RO(CR3F, CAPTURE_TO_1), CL_FIELD(CR3F, ASSIST),
                 CL_FIELD(CR3F, IRQ_FROM_VPORT), CL_FIELD_RO(CR3F, ODD_FIELD),
                 CL_FIELD_RO(CR3F, VREF)) },
-    { CL_CR_REG(CR50),
+    { CL_CR_REG(CR50), CAPTURES,
       CL_FIELDS(CL_FIELD_STORED(CR50, HREF_FALLING), CL_FIELD(CR50, VPORT),
                 CL_FIELD(CR50, ALTERNATE), CL_FIELD(CR50, BOTH_EDGES),
                 CL_FIELD(CR50, WIDE_BUS), CL_FIELD_STORED(CR50, INVERT_CLOCK),
                 CL_FIELD(CR50, INTERLACED), CL_FIELD(CR50, ODD_ONLY)) },
-    { CL_CR_REG(CR51),
+    { CL_CR_REG(CR51), CAPTURES,
       CL_FIELDS(CL_FIELD(CR51, FORMAT), CL_FIELD(CR51, ENABLE)) },
-    { CL_CR_REG(CR52), CL_FIELDS(CL_FIELD(CAPTURE, REDUCTION)) },
-    { CL_CR_REG(CR53), CL_FIELDS(CL_FIELD(CAPTURE, REDUCTION)) },
-    { CL_CR_REG(CR54), CL_FIELDS(CL_FIELD(CAPTURE, DELAY)) },
-    { CL_CR_REG(CR56), CL_FIELDS(CL_FIELD(CAPTURE, DELAY)) },
-    { CR_BITS(57, 0xff) },
-    { CL_CR_REG(CR58),
+    { CL_CR_REG(CR52), CAPTURES, CL_FIELDS(CL_FIELD(CAPTURE, REDUCTION)) },
+    { CL_CR_REG(CR53), CAPTURES, CL_FIELDS(CL_FIELD(CAPTURE, REDUCTION)) },
+    { CL_CR_REG(CR54), CAPTURES, CL_FIELDS(CL_FIELD(CAPTURE, DELAY)) },
+    { CL_CR_REG(CR56), CAPTURES, CL_FIELDS(CL_FIELD(CAPTURE, DELAY)) },
+    { CR_BITS(57, 0xff), CAPTURES },
+    { CL_CR_REG(CR58), CAPTURES | CL_PICTURE,
       CL_FIELDS(CL_FIELD(CR58, ADDRESS_18), CL_FIELD(CR58, HEIGHT_8),
                 CL_FIELD(CR58, REVERSE_FIELDS)) },
-    { CL_CR_REG(CR5C),
+    { CL_CR_REG(CR5C), CAPTURES | CL_PICTURE,
       CL_FIELDS(CL_FIELD_STORED(CR5C, FIFO_THRESHOLD), CL_FIELD(CR5C, LUMA),
                 CL_FIELD(CR5C, LUMA_FROM_TOP), CL_FIELD(CR5C, FIXED_PITCH)) },
     {}
@@ -212,26 +227,27 @@ static void vport_describe(CLCard *card, QDict *facts)
                    v->irq);
 }
 
-static const VMStateDescription vport_vmstate = {
-    .name = "vport",
-    .fields = (const VMStateField[]) {
-        VMSTATE_BOOL(vport.irq, GD5446),
-        VMSTATE_BOOL(vport.odd, GD5446),
-        VMSTATE_BOOL(vport.skip_next, GD5446),
-        VMSTATE_BOOL(vport.armed, GD5446),
-        VMSTATE_BOOL(vport.to_buffer_1, GD5446),
-        VMSTATE_UINT32(vport.address, GD5446),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField vport_state[] = {
+    VMSTATE_BOOL(vport.irq, GD5446),
+    VMSTATE_BOOL(vport.odd, GD5446),
+    VMSTATE_BOOL(vport.skip_next, GD5446),
+    VMSTATE_BOOL(vport.armed, GD5446),
+    VMSTATE_BOOL(vport.to_buffer_1, GD5446),
+    VMSTATE_UINT32(vport.address, GD5446),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit gd5446_vport_unit = {
     .name = "vport",
     .regs = vport_regs,
-    .vmstate = &vport_vmstate,
+    .state = vport_state,
     .reset = vport_reset,
     .advance = vport_advance,
+    .deadline = vport_deadline,
+    .next_event = vport_next_event,
+    .follows = CL_CAPTURE,
     .update = vport_update,
     .loaded = vport_loaded,
     .describe = vport_describe,
+    CL_LINES({ "v-port", "V-Port" }),
 };

@@ -178,26 +178,34 @@ static void window_update(CLCard *card)
     }
 }
 
+#define SHOWS    .changes = CL_PICTURE
+#define GEOMETRY .changes = CL_PICTURE | CL_LATCHES
+
 static const CLReg window_regs[] = {
-    { CR_BITS(31, 0xff) }, { CR_BITS(32, 0xff) }, { CR_BITS(33, 0xff) },
-    { CR_BITS(34, 0xff) }, { CR_BITS(35, 0xff) },
-    { CL_CR_REG(CR36),
+    { CR_BITS(31, 0xff), GEOMETRY },
+    { CR_BITS(32, 0xff), GEOMETRY },
+    { CR_BITS(33, 0xff), GEOMETRY },
+    { CR_BITS(34, 0xff), GEOMETRY },
+    { CR_BITS(35, 0xff), GEOMETRY },
+    { CL_CR_REG(CR36), GEOMETRY,
       CL_FIELDS(CL_FIELD(CR36, LEFT_8), CL_FIELD(CR36, WIDTH_8),
                 CL_FIELD(CR36, SOURCE_8)) },
-    { CR_BITS(37, 0xff) }, { CR_BITS(38, 0xff) },
-    { CL_CR_REG(CR39),
+    { CR_BITS(37, 0xff), GEOMETRY },
+    { CR_BITS(38, 0xff), GEOMETRY },
+    { CL_CR_REG(CR39), GEOMETRY,
       CL_FIELDS(CL_FIELD(CR39, TOP_8), CL_FIELD(CR39, BOTTOM_8)) },
-    { CL_CR_REG(CR3E),
+    { CL_CR_REG(CR3E), .changes = CL_PICTURE | CL_LATCHES,
       CL_FIELDS(CL_FIELD(CR3E, ENABLE), CL_FIELD(CR3E, FORMAT),
                 CL_FIELD(CR3E, REPLICATE), CL_FIELD(CR3E, DITHER),
                 CL_FIELD(CR3E, OCCLUSION)) },
-    { CL_CR_REG(CR5B), CL_FIELDS(CL_FIELD(CR5B, BRIGHTNESS)) },
-    { CL_CR_REG(CR5D),
+    { CL_CR_REG(CR5B), SHOWS, CL_FIELDS(CL_FIELD(CR5B, BRIGHTNESS)) },
+    { CL_CR_REG(CR5D), SHOWS,
       CL_FIELDS(CL_FIELD(CR5D, LEFT_BYTES), CL_FIELD(CR5D, START_BYTES),
                 CL_FIELD(CR5D, WIDTH_BYTES)) },
-    { GR_BITS(0C, 0xff), .reset = UINT8_MAX }, { GR_BITS(0D, 0xff) },
-    { GR_BITS(1C, 0xff) }, { GR_BITS(1D, 0xff) },
-    { GR_BITS(1E, 0xff) }, { GR_BITS(1F, 0xff) },
+    { GR_BITS(0C, 0xff), SHOWS, .reset = UINT8_MAX },
+    { GR_BITS(0D, 0xff), SHOWS },
+    { GR_BITS(1C, 0xff), SHOWS }, { GR_BITS(1D, 0xff), SHOWS },
+    { GR_BITS(1E, 0xff), SHOWS }, { GR_BITS(1F, 0xff), SHOWS },
     {}
 };
 
@@ -229,20 +237,19 @@ static void window_describe(CLCard *card, QDict *facts)
     }
 }
 
-static const VMStateDescription window_vmstate = {
-    .name = "window",
-    .fields = (const VMStateField[]) {
-        VMSTATE_BOOL(window.enabled, GD5446),
-        VMSTATE_BUFFER(window.geometry, GD5446),
-        VMSTATE_END_OF_LIST()
-    },
+static const VMStateField window_state[] = {
+    VMSTATE_BOOL(window.enabled, GD5446),
+    VMSTATE_BUFFER(window.geometry, GD5446),
+    VMSTATE_END_OF_LIST()
 };
 
 const CLUnit gd5446_window_unit = {
     .name = "window",
     .regs = window_regs,
-    .vmstate = &window_vmstate,
+    .state = window_state,
     .frame_end = window_frame_end,
+    .follows = CL_LATCHES,
     .update = window_update,
     .describe = window_describe,
+    CL_LINES({ "window" }),
 };

@@ -1,0 +1,34 @@
+/*
+ * The host's way into the VGA's four planes
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef LAGUNA_CARD_PLANES_H
+#define LAGUNA_CARD_PLANES_H
+
+#include "../core/vga-fetch.h"
+#include "regs.h"
+
+/*
+ * In chain-4 the two low bits of the host's address choose the plane. Higher
+ * ones take their place, as they do in the CRTC's doubleword mode.
+ */
+static inline uint32_t cl_planes_chained_address(uint32_t address, bool wide)
+{
+    if (!wide) {
+        return deposit32((uint16_t)address, 0, 2, address >> 14);
+    }
+    return deposit32((uint16_t)address, 0, 2, address >> 16) |
+           address >> 18 << 16;
+}
+
+/* Whether each byte would simply be stored in its plane, or fetched from it */
+bool cl_planes_are_plain_chain4(const CLCard *card);
+
+/* One to four bytes, from the host's address with its bank added */
+uint32_t cl_planes_read(CLCard *card, uint32_t address, unsigned size);
+void cl_planes_write(CLCard *card, uint32_t address, uint32_t value,
+                     unsigned size);
+
+#endif

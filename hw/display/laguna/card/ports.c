@@ -1,0 +1,175 @@
+/*
+ * The VGA's I/O ports
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "hw/pci/pci_bus.h"
+#include "qemu/error-report.h"
+#include "access.h"
+#include "card.h"
+
+#define MONO_TO_COLOUR (VGA_CRT_IC - VGA_CRT_IM)
+#define COLOUR_BASE    (QEMU_PCI_VGA_IO_LO_BASE + MONO_TO_COLOUR)
+#define END_OF_PORTS   (QEMU_PCI_VGA_IO_HI_BASE + QEMU_PCI_VGA_IO_HI_SIZE)
+#define NOTHING        UINT8_MAX
+
+/* Cards that are no VGA, and may copy the VGA's palette */
+static GSList *snoopers;
+
+typedef struct Place {
+    CLSpace space;
+    uint32_t offset;
+} Place;
+
+/* MISC puts the CRTC at 3Bxh or at 3Dxh. */
+static bool answers(const CLVgaRegs *vga, uint32_t port)
+{
+    if (FIELD_EX8(vga->msr, MISC, COLOUR_PORTS)) {
+        return port >= QEMU_PCI_VGA_IO_HI_BASE && port < END_OF_PORTS;
+    }
+    return port < COLOUR_BASE;
+}
+
+/* The table has the CRTC's ports at their colour addresses. */
+static inline Place decode_port(const CLVgaRegs *vga, uint32_t port)
+{
+    if (port < QEMU_PCI_VGA_IO_HI_BASE) {
+        port += MONO_TO_COLOUR;
+    }
+    switch (port) {
+    case VGA_SEQ_D:
+        return (Place) { CL_SR, vga->sr_index };
+    case VGA_GFX_D:
+        return (Place) { CL_GR, vga->gr_index };
+    case VGA_CRT_DC:
+        return (Place) { CL_CR, vga->cr_index };
+    case VGA_ATT_R:
+        return (Place) { CL_AR, FIELD_EX8(vga->ar_index, ARX, INDEX) };
+    default:
+        return (Place) { CL_PORT, port };
+    }
+}
+
+static uint8_t read_port(CLCard *card, uint32_t port)
+{
+    Place place = decode_port(&card->vga, port);
+
+    return answers(&card->vga, port)
+           ? cl_regs_read_byte(card, place.space, place.offset) : NOTHING;
+}
+
+static inline void write_port(CLCard *card, uint32_t port, uint8_t value)
+{
+    CLVgaRegs *vga = &card->vga;
+    Place place;
+
+    if (!answers(vga, port) || port == VGA_ATT_R) {
+        return;
+    }
+    if (port == VGA_ATT_W) {
+        port = vga->ar_flip_flop ? VGA_ATT_R : VGA_ATT_IW;
+        vga->ar_flip_flop ^= 1;
+    }
+    place = decode_port(vga, port);
+    cl_regs_write_byte(card, place.space, place.offset, value);
+}
+
+uint32_t cl_ports_read(CLCard *card, uint32_t port, unsigned size)
+{
+    uint32_t value = 0;
+
+    for (unsigned i = 0; i < size; i++) {
+        value |= (uint32_t)read_port(card, port + i) << 8 * i;
+    }
+    return value;
+}
+
+void cl_ports_write(CLCard *card, uint32_t port, uint32_t value, unsigned size)
+{
+    for (unsigned i = 0; i < size; i++) {
+        write_port(card, port + i, value >> 8 * i);
+    }
+}
+
+static void snoop(CLCard *vga, uint32_t port, uint8_t value)
+{
+    for (GSList *each = snoopers; each; each = each->next) {
+        PCIDevice *pci = each->data;
+
+        if (port >= VGA_PEL_MSK && port <= VGA_PEL_D &&
+            pci->config[PCI_COMMAND] & PCI_COMMAND_VGA_PALETTE &&
+            pci_get_bus(pci) == pci_get_bus(&vga->parent_obj)) {
+            cl_ports_write(each->data, port, value, 1);
+        }
+    }
+}
+
+static uint64_t colour_read(void *opaque, hwaddr addr, unsigned size)
+{
+    return cl_ports_read(opaque, QEMU_PCI_VGA_IO_HI_BASE + addr, size);
+}
+
+static void colour_write(void *opaque, hwaddr addr, uint64_t value,
+                         unsigned size)
+{
+    cl_ports_write(opaque, QEMU_PCI_VGA_IO_HI_BASE + addr, value, size);
+    for (unsigned i = 0; snoopers && i < size; i++) {
+        snoop(opaque, QEMU_PCI_VGA_IO_HI_BASE + addr + i, value >> 8 * i);
+    }
+}
+
+static uint64_t mono_read(void *opaque, hwaddr addr, unsigned size)
+{
+    return cl_ports_read(opaque, QEMU_PCI_VGA_IO_LO_BASE + addr, size);
+}
+
+static void mono_write(void *opaque, hwaddr addr, uint64_t value, unsigned size)
+{
+    cl_ports_write(opaque, QEMU_PCI_VGA_IO_LO_BASE + addr, value, size);
+}
+
+#define PORT_OPS(name)                                          \
+    static const MemoryRegionOps name##_ops = {                 \
+        .read = name##_read,                                    \
+        .write = name##_write,                                  \
+        .endianness = DEVICE_LITTLE_ENDIAN,                     \
+        .valid.unaligned = true,                                \
+        .impl.unaligned = true,                                 \
+    }
+
+PORT_OPS(colour);
+PORT_OPS(mono);
+
+static void warn_of_other_vga(PCIBus *bus, PCIDevice *pci, void *opaque)
+{
+    if (pci != opaque &&
+        pci_get_word(pci->config + PCI_CLASS_DEVICE) == PCI_CLASS_DISPLAY_VGA) {
+        warn_report("%s and %s both answer at the VGA's addresses. Only one "
+                    "card may: a Laguna steps back with vga=off.",
+                    pci->name, cl_card_name(opaque));
+    }
+}
+
+static void ports_realize(CLCard *card)
+{
+    CLPorts *ports = &card->ports;
+    PCIDevice *pci = PCI_DEVICE(card);
+
+    if (!card->is_vga) {
+        snoopers = g_slist_prepend(snoopers, card);
+        return;
+    }
+    memory_region_init_io(&ports->mono, OBJECT(card), &mono_ops, card,
+                          "vga-mono-ports", QEMU_PCI_VGA_IO_LO_SIZE);
+    memory_region_init_io(&ports->colour, OBJECT(card), &colour_ops, card,
+                          "vga-ports", QEMU_PCI_VGA_IO_HI_SIZE);
+    pci_for_each_device_under_bus(pci_get_bus(pci), warn_of_other_vga, card);
+    pci_register_vga(pci, &card->legacy.aperture, &ports->mono, &ports->colour);
+}
+
+const CLUnit cl_ports_unit = {
+    .name = "ports",
+    .realize = ports_realize,
+};

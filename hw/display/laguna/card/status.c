@@ -1,0 +1,82 @@
+/*
+ * The two input status registers
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "hw/core/cpu.h"
+#include "card.h"
+
+/*
+ * The diagnostic bits change with each dot, but a real bus takes about this long
+ * for a read. A faster guest gets the same two bits again.
+ */
+#define READ_NS (2 * SCALE_US)
+
+/* The sense bit says that a monitor is there. */
+static uint32_t status0_get(CLCard *card, const CLReg *reg)
+{
+    return FIELD_DP32(R_STATUS0_SENSE_MASK, STATUS0, IRQ_PENDING,
+                      card->crtc.irq_pending);
+}
+
+static CLReading take_reading(CLCard *card)
+{
+    CLBeamPosition beam = cl_crtc_position(card);
+    int64_t edge = cl_beam_next_edge(&card->crtc.beam, card->now);
+    uint8_t value = FIELD_DP8(0, STATUS1, NOT_DISPLAYING, !beam.display);
+
+    value = FIELD_DP8(value, STATUS1, VSYNC, beam.vsync);
+    return (CLReading) {
+        .value = FIELD_DP8(value, STATUS1, DIAGNOSTIC,
+                           cl_scanout_diagnostic(card, &beam)),
+        .until = beam.display ? MIN(edge, card->now + READ_NS) : edge,
+    };
+}
+
+static uint32_t status1_get(CLCard *card, const CLReg *reg)
+{
+    CLStatus *s = &card->status;
+
+    if (card->now < s->kept.until) {
+        s->fresh = s->kept;
+    } else {
+        s->fresh = take_reading(card);
+    }
+    return s->fresh.value;
+}
+
+/* Only a CPU polls. With the clock stepped by hand, each dot counts. */
+static void status1_read(CLCard *card, uint32_t lanes)
+{
+    card->vga.ar_flip_flop = 0;
+    if (current_cpu) {
+        card->status.kept = card->status.fresh;
+    }
+}
+
+static const CLReg status_regs[] = {
+    { "STATUS0", CL_PORT, VGA_MIS_W, .size = 1, .read_only = true,
+      .timed = true, .get = status0_get,
+      CL_FIELDS(CL_FIELD_RO(STATUS0, SENSE),
+                CL_FIELD_RO(STATUS0, IRQ_PENDING)) },
+    { "STATUS1", CL_PORT, VGA_IS1_RC, .size = 1, .read_only = true,
+      .timed = true, .get = status1_get, .after_read = status1_read,
+      CL_FIELDS(CL_FIELD_RO(STATUS1, NOT_DISPLAYING),
+                CL_FIELD_RO(STATUS1, VSYNC),
+                CL_FIELD_RO(STATUS1, DIAGNOSTIC)) },
+    {}
+};
+
+static void status_update(CLCard *card)
+{
+    card->status.kept.until = INT64_MIN;
+}
+
+const CLUnit cl_status_unit = {
+    .name = "crtc",
+    .regs = status_regs,
+    .follows = CL_PICTURE | CL_TIMING,
+    .update = status_update,
+};
