@@ -3,6 +3,7 @@
 
 import functools
 import os
+import re
 import shutil
 from pathlib import Path
 from typing import List, Sequence
@@ -16,7 +17,7 @@ RETRY = ('Check the network and the message above, then run the command '
          'again. DEBIAN_MIRROR=URL chooses another mirror.')
 
 
-def _mirror() -> str:
+def mirror() -> str:
     if os.environ.get('DEBIAN_MIRROR'):
         return os.environ['DEBIAN_MIRROR']
     targets = run(['apt-get', 'indextargets', '--format',
@@ -34,36 +35,38 @@ def _mirror() -> str:
         if uri.rstrip('/').endswith(('/debian', '/debian.list')):
             return uri
     raise Failure("apt's configuration names no Debian mirror. Give one with "
-                  'DEBIAN_MIRROR=URL, or your own QEMU 10.0 tree with '
+                  'DEBIAN_MIRROR=URL, or your own QEMU tree with '
                   'QEMU_SRC=dir.')
 
 
 @functools.lru_cache(maxsize=None)
-def _apt_get() -> List[str]:
+def _apt_get(suite: str = SUITE) -> List[str]:
     """The private apt-get, with fresh lists: Debian replaces revisions."""
     if not shutil.which('apt-get'):
         raise Failure('apt-get is missing. On a distribution other than '
-                      'Debian, build from your own QEMU 10.0 tree with '
+                      'Debian, build from your own QEMU tree with '
                       'QEMU_SRC=dir; for the demo guest, install apt, dpkg '
                       'and debian-archive-keyring and set DEBIAN_MIRROR=URL.')
-    mirror = _mirror()
+    url = mirror()
+    state = STATE if suite == SUITE else STATE / suite
+    kinds = ('deb', 'deb-src') if suite == SUITE else ('deb-src',)
     for folder in ('lists/partial', 'cache/archives/partial', 'none'):
-        (STATE / folder).mkdir(parents=True, exist_ok=True)
-    (STATE / 'status').touch()
-    (STATE / 'sources.list').write_text(''.join(
-        f'{kind} [signed-by={KEYRING}] {mirror} {SUITE} main\n'
-        for kind in ('deb', 'deb-src')))
+        (state / folder).mkdir(parents=True, exist_ok=True)
+    (state / 'status').touch()
+    (state / 'sources.list').write_text(''.join(
+        f'{kind} [signed-by={KEYRING}] {url} {suite} main\n'
+        for kind in kinds))
     # The machine's proxy settings apply; its hooks would touch the system.
-    (STATE / 'apt.conf').write_text(f'''
-        Dir::Etc::SourceList "{STATE}/sources.list";
-        Dir::Etc::SourceParts "{STATE}/none";
-        Dir::Etc::Preferences "{STATE}/none/preferences";
-        Dir::Etc::PreferencesParts "{STATE}/none";
-        Dir::State "{STATE}";
-        Dir::State::Lists "{STATE}/lists";
-        Dir::State::status "{STATE}/status";
-        Dir::Cache "{STATE}/cache";
-        Dir::Log "{STATE}";
+    (state / 'apt.conf').write_text(f'''
+        Dir::Etc::SourceList "{state}/sources.list";
+        Dir::Etc::SourceParts "{state}/none";
+        Dir::Etc::Preferences "{state}/none/preferences";
+        Dir::Etc::PreferencesParts "{state}/none";
+        Dir::State "{state}";
+        Dir::State::Lists "{state}/lists";
+        Dir::State::status "{state}/status";
+        Dir::Cache "{state}/cache";
+        Dir::Log "{state}";
         APT::Architecture "amd64";
         APT::Default-Release "";
         APT::Install-Recommends "false";
@@ -75,22 +78,37 @@ def _apt_get() -> List[str]:
         #clear APT::Update::Post-Invoke;
         #clear APT::Update::Post-Invoke-Success;
         ''')
-    command = ['apt-get', '-q', '-y', '-c', str(STATE / 'apt.conf')]
-    say(f"Reading Debian {SUITE}'s package lists")
+    command = ['apt-get', '-q', '-y', '-c', str(state / 'apt.conf')]
+    say(f"Reading Debian {suite}'s package lists")
     run(command + ['--error-on=any', 'update'],
-        f'the package lists did not arrive from {mirror}. {RETRY}')
+        f'the package lists did not arrive from {url}. {RETRY}')
     return command
 
 
-def unpack_source(package: str, folder: Path) -> None:
+def _newest_source(package: str, suite: str, series: str) -> str:
+    """A suite may list several versions, of which `series` chooses one."""
+    listing = run(['apt-cache', *_apt_get(suite)[-2:], 'madison', package],
+                  f"Debian {suite}'s lists cannot be read.", quiet=True)
+    versions = [version for version in re.findall(r'\| *(\S+) \|', listing)
+                if version.rpartition(':')[2].startswith(f'{series}.')]
+    if not versions:
+        raise Failure(f'Debian {suite} does not list {package} {series}.')
+    return str(max(versions, key=lambda version: [
+        int(number) for number in re.findall(r'\d+', version)]))
+
+
+def unpack_source(package: str, folder: Path, suite: str = SUITE,
+                  series: str = '') -> None:
     """Unpack a source package, with Debian's patches, as `folder`."""
     downloads = STATE / 'sources' / package
     downloads.mkdir(parents=True, exist_ok=True)
     for old in downloads.glob('*.dsc'):
         old.unlink()
-    command = _apt_get()
+    command = _apt_get(suite)
+    wanted = (f'{package}={_newest_source(package, suite, series)}' if series
+              else f'{package}/{suite}')
     say(f'Fetching the source of {package}')
-    run(command + ['source', '--download-only', f'{package}/{SUITE}'],
+    run(command + ['source', '--download-only', wanted],
         f'the source of {package} did not arrive. {RETRY}', cwd=downloads)
     folder.rmdir()
     # apt has checked the files against the signed lists.

@@ -3,6 +3,7 @@
 
 import shutil
 from pathlib import Path
+from typing import Sequence
 
 import debian
 import vgabios
@@ -12,9 +13,12 @@ PACKAGES = ('seabios', 'qemu-system-data', 'ipxe-qemu')
 X86_IMAGES = ('bios*.bin', 'vgabios*.bin', 'efi-*.rom', 'pxe-*.rom',
               'kvmvapic.bin', 'linuxboot*.bin', 'multiboot*.bin', 'pvh.bin',
               'qboot.rom')
+# Whatever the other machines may ask for
+OTHER_IMAGES = ('*.bin', '*.dtb', '*.img', '*.lid', '*.ndrv', '*.rom',
+                'openbios-*', 'palcode-*', 'u-boot*')
 
 
-def _copy_stock_images(folder: Path) -> None:
+def _copy_stock_images(folder: Path, patterns: Sequence[str]) -> None:
     sources = [QEMU_TREE / 'pc-bios']
     # Debian's source package comes without the images.
     if not (sources[0] / 'bios-256k.bin').exists():
@@ -22,7 +26,7 @@ def _copy_stock_images(folder: Path) -> None:
                        lambda root: debian.unpack_binaries(PACKAGES, root))
         sources = [root / 'usr/share/qemu', root / 'usr/share/seabios']
     for source in sources:
-        for pattern in X86_IMAGES:
+        for pattern in patterns:
             for image in source.glob(pattern):
                 shutil.copy(image, folder)
 
@@ -35,7 +39,9 @@ def _install(image: bytes, file: Path) -> None:
         new.replace(file)
 
 
-def prepare(tree_key: str) -> None:
+def prepare(tree_key: str, other_machines: bool = False) -> None:
+    patterns = X86_IMAGES + (OTHER_IMAGES if other_machines else ())
     with locked(FIRMWARE):
-        produce(FIRMWARE, tree_key, _copy_stock_images)
+        produce(FIRMWARE, repr((tree_key, patterns)),
+                lambda folder: _copy_stock_images(folder, patterns))
         _install(vgabios.image(), FIRMWARE / vgabios.NAME)

@@ -7,8 +7,9 @@ set -eu
 packages_for() {
     case $1 in
     build)
-        echo build-essential bzip2 debian-archive-keyring dpkg-dev \
-            libglib2.0-dev libpixman-1-dev libpng-dev libsdl2-dev \
+        echo build-essential bzip2 debian-archive-keyring dpkg-dev libfdt-dev \
+            libglib2.0-dev libgnutls28-dev libgtk-3-dev libncurses-dev \
+            libpixman-1-dev libpng-dev libsdl2-dev libseccomp-dev \
             libslirp-dev ninja-build patch pkgconf python3 python3-pip \
             python3-setuptools python3-venv python3-wheel xz-utils zlib1g-dev
         ;;

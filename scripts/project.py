@@ -5,6 +5,7 @@ import contextlib
 import fcntl
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -15,6 +16,11 @@ from typing import (Callable, Iterable, Iterator, Mapping, Optional, Sequence,
 Word = Union[str, Path]
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+def version() -> str:
+    header = ROOT / 'hw/display/laguna/version.h'
+    return str(re.findall(r'CL_VERSION "(.*)"', header.read_text())[0])
 
 
 def _build_folder() -> Path:
@@ -105,6 +111,16 @@ def produce(folder: Path, key: str, make: Callable[[Path], None]) -> Path:
     make(folder)
     stamp.write_text(key)
     return folder
+
+
+def remembered(name: str) -> str:
+    """A setting that holds until make is given another value for it."""
+    file = BUILD / f'{name}.choice'
+    kept = file.read_text() if file.exists() else ''
+    value = os.environ.get(name, kept)
+    if value != kept:
+        file.write_text(value)
+    return value
 
 
 def symlink(link: Path, target: Path) -> None:

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A private copy of QEMU 10.0, with our files linked into it."""
+"""A private copy of QEMU, with our files linked into it."""
 
 import os
+import re
 import shutil
+import sys
 from pathlib import Path
 from typing import Dict, List
 
@@ -10,9 +12,9 @@ import debian
 from project import (BUILD, QEMU_TREE, ROOT, Failure, fingerprint, locked,
                      produce, run, say, symlink)
 
-SERIES = '10.0'
+MAJOR = 10
 OVERLAID = ('configs', 'hw', 'include', 'tests/bench', 'tests/fuzz',
-            'tests/laguna', 'tests/qtest', 'tests/unit')
+            'tests/laguna', 'tests/qtest', 'tests/streams', 'tests/unit')
 PATCHES = sorted((ROOT / 'patches').glob('*.patch'))
 ORIGINALS = QEMU_TREE / '.originals'
 
@@ -27,14 +29,17 @@ def overlay() -> Dict[Path, Path]:
     return files
 
 
-def _check_version(tree: Path, origin: str) -> None:
+def _major_version(tree: Path, origin: str) -> int:
+    """Refuse what is no QEMU, or too old a one."""
     if not (tree / 'VERSION').is_file() or not (tree / 'configure').is_file():
         raise Failure(f'{origin} is not a QEMU source tree. Set QEMU_SRC to '
-                      f'the folder that holds the source of QEMU {SERIES}.')
+                      f'the folder that holds the source of QEMU {MAJOR}.x.')
     version = (tree / 'VERSION').read_text().strip()
-    if not version.startswith(f'{SERIES}.'):
+    major = re.match(r'\d+', version)
+    if not major or int(major[0]) < MAJOR:
         raise Failure(f'{origin} is QEMU {version}, and the device is written '
-                      f'for {SERIES}. Set QEMU_SRC to a {SERIES} tree.')
+                      f'for {MAJOR}.x. Set QEMU_SRC to a {MAJOR}.x tree.')
+    return int(major[0])
 
 
 def _copy_tree(source: Path, tree: Path) -> None:
@@ -49,56 +54,69 @@ def _copy_tree(source: Path, tree: Path) -> None:
     run(['chmod', '-R', 'u+w', tree], f'{tree} cannot be made writable.')
 
 
-def _fetch() -> None:
-    """Fetch QEMU. The choice of QEMU_SRC holds until another is made."""
+def chosen_origin() -> str:
+    """QEMU_SRC, which holds until another is given. Empty for Debian's."""
     choice = BUILD / 'qemu-src.choice'
-    origin = choice.read_text() if choice.exists() else ''
     if 'QEMU_SRC' in os.environ:
         given = os.environ['QEMU_SRC']
         origin = given and str(Path(given).expanduser().resolve())
         if origin:
-            _check_version(Path(origin), origin)
+            _major_version(Path(origin), origin)
         choice.write_text(origin)
+    return choice.read_text() if choice.exists() else ''
 
-    def make(tree: Path) -> None:
+
+def _fetch(tree: Path, origin: str) -> None:
+    def make(_: Path) -> None:
         if origin:
-            _check_version(Path(origin), origin)
+            _major_version(Path(origin), origin)
             _copy_tree(Path(origin), tree)
         else:
             debian.unpack_source('qemu', tree)
-            _check_version(tree, f"Debian {debian.SUITE}'s package")
         (tree / '.origin').write_text(f'{origin} {os.urandom(8).hex()}')
 
-    produce(QEMU_TREE, origin, make)
+    produce(tree, origin, make)
+    name = origin or f"Debian {debian.SUITE}'s package"
+    if (major := _major_version(tree, name)) > MAJOR:
+        print(f'warning: {name} is QEMU {major}, and the device is written '
+              f'for {MAJOR}.x. Trying it all the same.', file=sys.stderr)
 
 
-def _patch() -> None:
-    """Patch the files afresh from the originals, which are kept aside."""
-    def make(_: Path) -> None:
+def _keep_originals(tree: Path, originals: Path) -> None:
+    for patch in PATCHES:
+        for name in re.findall(r'^\+\+\+ b/(.*)', patch.read_text(), re.M):
+            if (tree / name).exists() and not (originals / name).exists():
+                (originals / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(tree / name, originals / name)
+
+
+def _patch(tree: Path) -> None:
+    """Patch copies of the originals, and touch only the files that differ."""
+    def make(patched: Path) -> None:
+        _keep_originals(tree, tree / ORIGINALS.name)
+        shutil.copytree(tree / ORIGINALS.name, patched, dirs_exist_ok=True)
         for patch in PATCHES:
-            for line in patch.read_text().splitlines():
-                if line.startswith('+++ b/'):
-                    name = line[len('+++ b/'):]
-                    if not (ORIGINALS / name).exists():
-                        (ORIGINALS / name).parent.mkdir(parents=True,
-                                                        exist_ok=True)
-                        shutil.copy(QEMU_TREE / name, ORIGINALS / name)
-        shutil.copytree(ORIGINALS, QEMU_TREE, dirs_exist_ok=True,
-                        copy_function=shutil.copy)
-        for patch in PATCHES:
-            run(['patch', '-p1', '--forward', '--no-backup-if-mismatch',
-                 '-i', patch],
+            run(['patch', '-p1', '--batch', '--forward',
+                 '--no-backup-if-mismatch', '-i', patch],
                 f'{patch.name} does not fit this QEMU tree. Use an unchanged '
-                f'{SERIES} release.', cwd=QEMU_TREE, quiet=True)
+                f'{MAJOR}.x release.', cwd=patched, quiet=True)
+        for file in filter(Path.is_file, patched.rglob('*')):
+            target = tree / file.relative_to(patched)
+            if target.read_bytes() != file.read_bytes():
+                shutil.copy(file, target)
 
-    produce(QEMU_TREE / '.patched', fingerprint(PATCHES), make)
+    produce(tree / '.patched', fingerprint(PATCHES), make)
+
+
+def prepare_tree(tree: Path, origin: str) -> str:
+    """Make `tree` ready, and return a key that changes when it is new."""
+    with locked(tree):
+        _fetch(tree, origin)
+        _patch(tree)
+        for path, file in overlay().items():
+            symlink(tree / path, file)
+    return (tree / '.origin').read_text()
 
 
 def prepare() -> str:
-    """Make the tree ready, and return a key that changes when it is new."""
-    with locked(QEMU_TREE):
-        _fetch()
-        _patch()
-        for path, file in overlay().items():
-            symlink(QEMU_TREE / path, file)
-    return (QEMU_TREE / '.origin').read_text()
+    return prepare_tree(QEMU_TREE, chosen_origin())

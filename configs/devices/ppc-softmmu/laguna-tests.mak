@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Only what the qtests use, for 'make check-ports'.
+
+CONFIG_PREP=y
+CONFIG_VGA_PCI=y
+CONFIG_VGA_CIRRUS=y
+CONFIG_LAGUNA=y
+CONFIG_AT24C=y
