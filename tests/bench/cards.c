@@ -6,7 +6,6 @@
 
 #include "qemu/osdep.h"
 #include "exec/cpu-common.h"
-#include "exec/ramblock.h"
 #include "hw/display/bochs-vbe.h"
 #include "hw/display/vga_regs.h"
 #include "qemu/timer.h"

@@ -8,7 +8,6 @@
  */
 
 #include "qemu/osdep.h"
-#include "exec/ioport.h"
 #include "hw/display/laguna/card/units.h"
 #include "io/channel-buffer.h"
 #include "migration/qemu-file.h"

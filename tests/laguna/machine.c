@@ -5,7 +5,6 @@
  */
 
 #include "qemu/osdep.h"
-#include "exec/address-spaces.h"
 #include "hw/pci/pci_host.h"
 #include "qapi/error.h"
 #include "qemu-main.h"

@@ -10,6 +10,7 @@
 #ifndef LAGUNA_MACHINE_H
 #define LAGUNA_MACHINE_H
 
+#include "hw/display/laguna/compat.h"
 #include "hw/pci/pci_device.h"
 #include "ui/console.h"
 

@@ -156,6 +156,7 @@ static void console_update(void *opaque)
     CLFrame *frame = &card->console.frames[card->console.current ^ 1];
     Refresh r = { .card = card, .frame = frame };
 
+    qemu_flush_coalesced_mmio_buffer();
     cl_memory_publish(card);
     r.dirty_size = card->vram.size;
     r.dirty = memory_region_snapshot_and_clear_dirty(&card->memory.ram, 0,
@@ -290,6 +291,7 @@ static void console_text_update(void *opaque, console_ch_t *cells)
     TextRefresh t = { &card->console, cells, .cursor_x = -1, .cursor_y = -1 };
     CLFrame frame;
 
+    qemu_flush_coalesced_mmio_buffer();
     cl_card_look(card);
     cl_scanout_decode(card, &frame);
     if (frame.scan.vga.kind != CL_VGA_TEXT ||

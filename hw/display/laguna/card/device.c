@@ -25,6 +25,7 @@ static void card_reset_hold(Object *obj, ResetType type)
 {
     CLCard *card = CL_CARD(obj);
 
+    qemu_flush_coalesced_mmio_buffer();
     CL_CALL_UNITS(card, power_on);
     cl_card_reset(card);
 }
@@ -136,10 +137,11 @@ static uint32_t card_config_read(PCIDevice *pci, uint32_t offset, int size)
 static void card_config_write(PCIDevice *pci, uint32_t offset, uint32_t value,
                               int size)
 {
+    qemu_flush_coalesced_mmio_buffer();
     cl_regs_write(CL_CARD(pci), CL_CONFIG, offset, size, value);
 }
 
-static void card_class_init(ObjectClass *oc, void *data)
+static void card_class_init(ObjectClass *oc, CLClassData *data)
 {
     DeviceClass *dc = DEVICE_CLASS(oc);
     PCIDeviceClass *pc = PCI_DEVICE_CLASS(oc);

@@ -4,6 +4,10 @@
  * One handler serves it in every mode. Where that would only copy bytes, RAM is
  * laid over it: the banks of a packed mode, or the chained copy of mode 13h.
  *
+ * While it shows planes, KVM may queue the guest's writes and deliver them later.
+ * So each of the card's other handlers has the queue emptied before it runs, and
+ * so does whatever else looks at the memory or changes the registers.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -141,6 +145,22 @@ static void choose_ram(CLCard *card, bool moved)
     }
 }
 
+/*
+ * The guest of a packed mode may read the same bytes through the frame buffer
+ * BAR, which is RAM and cannot wait for the queue.
+ */
+static void choose_coalescing(CLLegacy *legacy)
+{
+    bool planar = !legacy->banks.packed && !legacy->banks.intercepted;
+
+    if (planar && !legacy->coalesced) {
+        memory_region_set_coalescing(&legacy->aperture);
+    } else if (!planar && legacy->coalesced) {
+        memory_region_clear_coalescing(&legacy->aperture);
+    }
+    legacy->coalesced = planar;
+}
+
 static void legacy_update(CLCard *card)
 {
     CLLegacy *legacy = &card->legacy;
@@ -156,6 +176,7 @@ static void legacy_update(CLCard *card)
         legacy->address[i] = address;
     }
     legacy->as_in_mode_13h = is_as_in_mode_13h(card);
+    choose_coalescing(legacy);
     choose_ram(card, moved);
 }
 
@@ -203,6 +224,7 @@ void cl_legacy_reclaim(CLCard *card)
 
 static void run_state_changed(void *opaque, bool running, RunState state)
 {
+    qemu_flush_coalesced_mmio_buffer();
     cl_memory_set_running(opaque, running);
     legacy_update(opaque);
 }

@@ -7,7 +7,7 @@
 #ifndef LAGUNA_CARD_LEGACY_H
 #define LAGUNA_CARD_LEGACY_H
 
-#include "exec/memory.h"
+#include "../compat.h"
 #include "shortcut.h"
 
 #define CL_LEGACY_PART_SIZE 0x8000
@@ -32,6 +32,7 @@ typedef struct CLLegacy {
     int32_t address[CL_LEGACY_PARTS]; /* of each part, or -1 */
     bool as_in_mode_13h;              /* but perhaps for the data path */
     CLLegacyRam ram;                  /* that the shortcut would map */
+    bool coalesced;                   /* KVM may queue the handler's writes */
 
     MemoryRegion aperture;
     MemoryRegion direct[CL_LEGACY_PARTS];

@@ -7,7 +7,7 @@
 #ifndef LAGUNA_CARD_MEMORY_H
 #define LAGUNA_CARD_MEMORY_H
 
-#include "exec/memory.h"
+#include "../compat.h"
 #include "qemu/bitmap.h"
 #include "qemu/units.h"
 #include "regs.h"

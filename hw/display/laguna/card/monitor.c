@@ -14,6 +14,7 @@
 #include "qobject/qstring.h"
 #include "monitor.h"
 #include "units.h"
+#include "../version.h"
 
 static const char *const support_names[] = {
     [CL_MODELLED] = "modelled",
@@ -255,6 +256,7 @@ static void hmp_info_laguna(Monitor *mon, const QDict *arguments)
 
     object_child_foreach_recursive(object_get_root(), collect_card, cards);
     g_ptr_array_sort(cards, by_slot);
+    monitor_puts(mon, "Laguna for QEMU " CL_VERSION "\n");
     for (unsigned i = 0; i < cards->len; i++) {
         print_card(mon, cards->pdata[i],
                    qdict_get_try_bool(arguments, "registers", false));

@@ -165,6 +165,8 @@ static void ports_realize(CLCard *card)
                           "vga-mono-ports", QEMU_PCI_VGA_IO_LO_SIZE);
     memory_region_init_io(&ports->colour, OBJECT(card), &colour_ops, card,
                           "vga-ports", QEMU_PCI_VGA_IO_HI_SIZE);
+    memory_region_set_flush_coalesced(&ports->mono);
+    memory_region_set_flush_coalesced(&ports->colour);
     pci_for_each_device_under_bus(pci_get_bus(pci), warn_of_other_vga, card);
     pci_register_vga(pci, &card->legacy.aperture, &ports->mono, &ports->colour);
 }

@@ -7,7 +7,7 @@
 #ifndef LAGUNA_CARD_PORTS_H
 #define LAGUNA_CARD_PORTS_H
 
-#include "exec/memory.h"
+#include "../compat.h"
 #include "regs.h"
 
 typedef struct CLPorts {

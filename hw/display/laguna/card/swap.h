@@ -7,7 +7,7 @@
 #ifndef LAGUNA_CARD_SWAP_H
 #define LAGUNA_CARD_SWAP_H
 
-#include "exec/memory.h"
+#include "../compat.h"
 #include "regs.h"
 
 /* Plain, swapped in words, swapped in dwords, and plain again */

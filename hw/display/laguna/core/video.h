@@ -8,6 +8,7 @@
 #define LAGUNA_CORE_VIDEO_H
 
 #include "chardev/char-fe.h"
+#include "../compat.h"
 #include "y4m.h"
 
 #define CL_VIDEO_QUEUE 4
@@ -46,7 +47,7 @@ struct CLVideo {
     /* What the user has plugged in */
     bool pattern;
     char *path;
-    CharBackend chardev;
+    CharFrontend chardev;
     CLBusFormat bus;
 
     const CLVideoOps *ops; /* NULL with no source */

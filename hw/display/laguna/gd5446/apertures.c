@@ -291,6 +291,10 @@ static void apertures_realize(CLCard *card)
                           "gd5446-engine", LEGACY_MMIO_SIZE);
     memory_region_add_subregion_overlap(&card->legacy.aperture, LEGACY_MMIO,
                                         &a->legacy_mmio, 1);
+
+    memory_region_set_flush_coalesced(&a->memory);
+    memory_region_set_flush_coalesced(&a->registers);
+    memory_region_set_flush_coalesced(&a->legacy_mmio);
     cl_shortcut_init(&a->shortcut, card);
 }
 

@@ -44,7 +44,7 @@ static const Property gd5446_properties[] = {
     DEFINE_PROP_UINT32("vgamem_mb", CLCard, vram_mb, GD5446_MAX_MB),
 };
 
-static void gd5446_class_init(ObjectClass *oc, void *data)
+static void gd5446_class_init(ObjectClass *oc, CLClassData *data)
 {
     DeviceClass *dc = DEVICE_CLASS(oc);
     PCIDeviceClass *pc = PCI_DEVICE_CLASS(oc);

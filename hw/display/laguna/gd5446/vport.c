@@ -28,7 +28,7 @@ static unsigned reduction(const CLCard *card, unsigned index)
 static GD5446Capture decode_capture(CLCard *card, bool odd)
 {
     const uint8_t *cr = card->vga.cr;
-    uint32_t pitch = CR_FIELD(card, CR5C, FIXED_PITCH)
+    uint32_t pitch = CR_FIELD(card, CR5C, PITCH_IS_FIXED)
                      ? FORCED_PITCH : gd5446_video_pitch(card);
     bool woven = CR_FIELD(card, CR50, INTERLACED);
     bool wide = CR_FIELD(card, CR50, WIDE_BUS) ||
@@ -64,14 +64,14 @@ static bool choose_field(CLCard *card, const CLVideoField *field, bool odd)
         !(field->interlaced ? odd : is_second_of_two(card))) {
         return false;
     }
-    v->skip_next = CR_FIELD(card, CR50, ALTERNATE) && !skipped;
+    v->skip_next = CR_FIELD(card, CR50, SKIP_FIELDS) && !skipped;
     return !skipped;
 }
 
 static bool completes_frame(const CLCard *card)
 {
     return !CR_FIELD(card, CR50, INTERLACED) || is_second_of_two(card) ||
-           CR_FIELD(card, CR50, ODD_ONLY) || CR_FIELD(card, CR50, ALTERNATE);
+           CR_FIELD(card, CR50, ODD_ONLY) || CR_FIELD(card, CR50, SKIP_FIELDS);
 }
 
 static void store_field(CLCard *card, const CLVideoField *field, bool odd)
@@ -182,7 +182,8 @@ static const CLReg vport_regs[] = {
                 CL_FIELD_RO(CR3F, VREF)) },
     { CL_CR_REG(CR50), CAPTURES,
       CL_FIELDS(CL_FIELD_STORED(CR50, HREF_FALLING), CL_FIELD(CR50, VPORT),
-                CL_FIELD(CR50, ALTERNATE), CL_FIELD(CR50, BOTH_EDGES),
+                { "ALTERNATE", R_CR50_SKIP_FIELDS_MASK },
+                CL_FIELD(CR50, BOTH_EDGES),
                 CL_FIELD(CR50, WIDE_BUS), CL_FIELD_STORED(CR50, INVERT_CLOCK),
                 CL_FIELD(CR50, INTERLACED), CL_FIELD(CR50, ODD_ONLY)) },
     { CL_CR_REG(CR51), CAPTURES,
@@ -197,7 +198,8 @@ static const CLReg vport_regs[] = {
                 CL_FIELD(CR58, REVERSE_FIELDS)) },
     { CL_CR_REG(CR5C), CAPTURES | CL_PICTURE,
       CL_FIELDS(CL_FIELD_STORED(CR5C, FIFO_THRESHOLD), CL_FIELD(CR5C, LUMA),
-                CL_FIELD(CR5C, LUMA_FROM_TOP), CL_FIELD(CR5C, FIXED_PITCH)) },
+                CL_FIELD(CR5C, LUMA_FROM_TOP),
+                { "FIXED_PITCH", R_CR5C_PITCH_IS_FIXED_MASK }) },
     {}
 };
 

@@ -127,6 +127,8 @@ static void apertures_realize(CLCard *card)
     memory_region_init_io(&a->memory, owner, &memory_ops, card,
                           "laguna-frame-buffer",
                           CL_SWAP_APERTURES * MEMORY_APERTURE);
+    memory_region_set_flush_coalesced(&a->mmio);
+    memory_region_set_flush_coalesced(&a->memory);
     for (unsigned i = 0; i < ARRAY_SIZE(a->plain); i++) {
         memory_region_init_alias(&a->plain[i], owner, "laguna-plain",
                                  &card->memory.ram, 0, card->vram.size);

@@ -52,7 +52,7 @@ static const Property laguna_properties[] = {
     DEFINE_PROP_BOOL("vga", CLCard, is_vga, true),
 };
 
-static void laguna_class_init(ObjectClass *oc, void *data)
+static void laguna_class_init(ObjectClass *oc, CLClassData *data)
 {
     DeviceClass *dc = DEVICE_CLASS(oc);
     PCIDeviceClass *pc = PCI_DEVICE_CLASS(oc);
