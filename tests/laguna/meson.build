@@ -14,7 +14,8 @@ executable('test-laguna-core', laguna_core, genh,
            build_by_default: false)
 
 # For the qtests of any card
-laguna_qtest_library = files('../qtest/laguna/clip.c',
+laguna_qtest_library = files('../qtest/laguna/board.c',
+                             '../qtest/laguna/clip.c',
                              '../qtest/laguna/machine.c',
                              '../qtest/laguna/stream.c')
 

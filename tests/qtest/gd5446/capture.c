@@ -124,7 +124,7 @@ static void test_field_choice(void)
         for (unsigned field = 0; field < 8; field++) {
             fill(c, BUFFER_2, 0, 1);
             step(c, choices[i].order == 'p' ? CLIP_FRAME_NS : FIELD_NS);
-            captured |= !!qtest_readb(c->qts, c->memory + BUFFER_2) << field;
+            captured |= !!bus_r8(c, c->memory + BUFFER_2) << field;
         }
         assert_hex(captured, choices[i].captured);
     }
@@ -197,8 +197,8 @@ static void test_accupak(void)
     set_cr(c, 0x50, PORT_16);
     capture(c);
     for (unsigned x = 0; x < CLIP_WIDTH; x++) {
-        uint32_t packet = qtest_readl(c->qts, c->memory + BUFFER_2 + 2 * STEP +
-                                      x / 4 * 4);
+        uint32_t packet = bus_r32(c, c->memory + BUFFER_2 + 2 * STEP +
+                                  x / 4 * 4);
         unsigned u = clip_byte(0, 2, x / 4 * 8);
 
         /* Along the line each byte is one more than the last. */

@@ -57,7 +57,7 @@ static Card *set_mode(Card *c)
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(crtc); i++) {
-        qtest_outw(c->qts, VGA_CRT_IC, crtc[i]);
+        out16(c, VGA_CRT_IC, crtc[i]);
     }
     set_sr(c, 0x06, 0x12);
     set_sr(c, 0x02, 0x0f);

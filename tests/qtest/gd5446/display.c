@@ -145,8 +145,8 @@ static void check_cursor(Card *c, unsigned size, uint32_t plane_0,
     poke(c, plane_0, BYTES(0x50));
     poke(c, plane_1, BYTES(0x30));
     poke(c, plane_1 + size / 8 - 1, BYTES(0x01));
-    qtest_outw(c->qts, VGA_SEQ_I, x << 5 | 0x10);
-    qtest_outw(c->qts, VGA_SEQ_I, y << 5 | 0x11);
+    out16(c, VGA_SEQ_I, x << 5 | 0x10);
+    out16(c, VGA_SEQ_I, y << 5 | 0x11);
     set_sr(c, 0x13, 5);
     set_sr(c, 0x12, size == 64 ? 0x05 : 0x01);
     look(c);

@@ -64,7 +64,7 @@ static void test_text(void)
                      .background = UINT32_MAX));
     for (unsigned i = 0; i < 119; i++) {
         assert_hex(r8(c, BLT_CONTROL), BUSY | START);
-        qtest_writel(c->qts, c->memory, ldl_le_p(bits + 4 * i));
+        bus_w32(c, c->memory, ldl_le_p(bits + 4 * i));
     }
     assert_hex(r8(c, BLT_CONTROL), 0);
     line[150] = 7;
@@ -88,7 +88,7 @@ static void test_program(void)
     set_sr(c, 0x17, 0x04);
     c->mmio = 0xb8000 - 0x100;
     run_blit(c, BLIT(40, 40, .to_pitch = 640, .mode = FROM_HOST));
-    qtest_memwrite(c->qts, VGA_WINDOW, square, sizeof(square));
+    bus_put(c, VGA_WINDOW, square, sizeof(square));
     run_blit(c, BLIT(40, 40, .to = 100, .to_pitch = 640, .from_pitch = 640));
     copy_through_ports(c, BLIT(40, 40, .to = 256, .to_pitch = 640,
                                .from_pitch = 640));
@@ -218,9 +218,9 @@ static void test_second_window(void)
     w8(c, BLT_CONTROL, SECOND_WINDOW | START);
     poke(c, 0, BYTES(9, 9, 9, 9));
     for (unsigned aperture = 4; aperture <= 6; aperture++) {
-        qtest_writel(c->qts, APERTURE(c, aperture), 0x04030201);
+        bus_w32(c, APERTURE(c, aperture), 0x04030201);
     }
-    qtest_writel(c->qts, APERTURE(c, 4), 0x07070707);
+    bus_w32(c, APERTURE(c, 4), 0x07070707);
     assert_memory(c, 0, BYTES(9, 9, 9, 9));
     assert_memory(c, 16, BYTES(1, 2, 3, 4, 2, 1, 4, 3, 4, 3, 2, 1, 0));
 }

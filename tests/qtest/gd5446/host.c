@@ -65,7 +65,7 @@ static void test_sizes(void)
         assert_hex(sr(c, 0x0f) & 0x98, sr0f[mb]);
         poke(c, mb * MiB - 2, BYTES(1, 2, 3));
         assert_memory(c, mb * MiB - 2, BYTES(1, 2));
-        assert_hex(qtest_readw(c->qts, c->memory), mb < 4 ? 0x0003 : 0x0300);
+        assert_hex(bus_r16(c, c->memory), mb < 4 ? 0x0003 : 0x0300);
     }
 }
 
@@ -80,7 +80,7 @@ static void test_linear_enable(void)
     set_sr(c, 0x07, 0x81);
     set_gr(c, 0x0e, 0x10);
     poke(c, 0, BYTES(3));
-    qtest_writeb(c->qts, VGA_WINDOW, 4);
+    bus_w8(c, VGA_WINDOW, 4);
     set_gr(c, 0x0e, 0);
     assert_memory(c, 0, BYTES(1));
 }
@@ -89,13 +89,13 @@ static void test_swapping(void)
 {
     g_autoptr(Card) c = card_open("");
 
-    qtest_writel(c->qts, APERTURE(c, 1), 0x04030201);
-    qtest_writel(c->qts, APERTURE(c, 2) + 4, 0x04030201);
-    qtest_writew(c->qts, APERTURE(c, 2) + 8, 0x0201);
-    qtest_writeb(c->qts, APERTURE(c, 1) + 12, 9);
+    bus_w32(c, APERTURE(c, 1), 0x04030201);
+    bus_w32(c, APERTURE(c, 2) + 4, 0x04030201);
+    bus_w16(c, APERTURE(c, 2) + 8, 0x0201);
+    bus_w8(c, APERTURE(c, 1) + 12, 9);
     assert_memory(c, 0, BYTES(2, 1, 4, 3, 4, 3, 2, 1, 0, 0, 2, 1, 0, 9));
-    assert_hex(qtest_readl(c->qts, APERTURE(c, 1) + 4), 0x02010403);
-    assert_hex(qtest_readl(c->qts, APERTURE(c, 2)), 0x02010403);
+    assert_hex(bus_r32(c, APERTURE(c, 1) + 4), 0x02010403);
+    assert_hex(bus_r32(c, APERTURE(c, 2)), 0x02010403);
 }
 
 static void test_banks(void)
@@ -103,13 +103,13 @@ static void test_banks(void)
     g_autoptr(Card) c = card_open("");
 
     set_gr(c, 0x09, 0x13);
-    qtest_writeb(c->qts, VGA_WINDOW + 0x8001, 1);
+    bus_w8(c, VGA_WINDOW + 0x8001, 1);
     assert_memory(c, 0x1b001, BYTES(1));
 
     set_gr(c, 0x0a, 0xf0);
     set_gr(c, 0x0b, 0x21);
-    qtest_writeb(c->qts, VGA_WINDOW + 2, 2);
-    qtest_writeb(c->qts, VGA_WINDOW + 0x8003, 3);
+    bus_w8(c, VGA_WINDOW + 2, 2);
+    bus_w8(c, VGA_WINDOW + 0x8003, 3);
     assert_memory(c, 0x13 * 16 * KiB + 2, BYTES(2));
     assert_memory(c, 0xf0 * 16 * KiB + 3, BYTES(3));
 
@@ -119,7 +119,7 @@ static void test_banks(void)
     set_gr(c, 0x08, 0xff);
     set_sr(c, 0x04, 0x06);
     set_sr(c, 0x02, 0x05);
-    qtest_writeb(c->qts, VGA_WINDOW + 1, 7);
+    bus_w8(c, VGA_WINDOW + 1, 7);
     assert_memory(c, 4, BYTES(7, 0, 7, 0));
 }
 
@@ -135,19 +135,19 @@ static void test_extended_writes(void)
     set_gr(c, 0x10, 0xb1);
     set_gr(c, 0x11, 0xf1);
     set_gr(c, 0x05, 0x44);
-    qtest_writeb(c->qts, VGA_WINDOW, 0xa1);
+    bus_w8(c, VGA_WINDOW, 0xa1);
     set_gr(c, 0x05, 0x45);
     set_sr(c, 0x02, 0xf0);
-    qtest_writeb(c->qts, c->memory + 1, 0xa1);
+    bus_w8(c, c->memory + 1, 0xa1);
     set_gr(c, 0x0b, 0x14);
-    qtest_writeb(c->qts, VGA_WINDOW + 1, 0x5f);
+    bus_w8(c, VGA_WINDOW + 1, 0x5f);
 
     /* Eight latches, in write mode 1 */
     set_gr(c, 0x0b, 0x0e);
     set_sr(c, 0x02, 0xff);
     set_gr(c, 0x05, 0x41);
-    qtest_readb(c->qts, VGA_WINDOW);
-    qtest_writeb(c->qts, VGA_WINDOW + 4, 0);
+    bus_r8(c, VGA_WINDOW);
+    bus_w8(c, VGA_WINDOW + 4, 0);
 
     assert_hex(gr(c, 0x01), 0xf0);
     set_gr(c, 0x0b, 0);
@@ -176,11 +176,11 @@ static void test_planar_assist(void)
 
     set_cr(c, 0x3f, 0x10);
     for (unsigned line = 0; line < 2; line++) {
-        qtest_writel(c->qts, APERTURE(c, 3) + 0x60000 + 352 * line,
-                     0x13121110 + 0x10101010 * line);
+        bus_w32(c, APERTURE(c, 3) + 0x60000 + 352 * line,
+                0x13121110 + 0x10101010 * line);
     }
-    qtest_writew(c->qts, APERTURE(c, 3) + 0xb0000, 0xb1b0);
-    qtest_writew(c->qts, APERTURE(c, 3) + 0xf0000, 0xa1a0);
+    bus_w16(c, APERTURE(c, 3) + 0xb0000, 0xb1b0);
+    bus_w16(c, APERTURE(c, 3) + 0xf0000, 0xa1a0);
     assert_memory(c, 0xc0000, BYTES(0xa0, 0xb0, 0x11, 0x10,
                                     0xa1, 0xb1, 0x13, 0x12));
 
@@ -198,7 +198,7 @@ static void test_decimation(void)
 
     set_cr(c, 0x3e, 0x0a);
     set_cr(c, 0x3f, 0x11);
-    qtest_writeq(c->qts, APERTURE(c, 3) + 0x100, 0x0807060504030201);
+    bus_w64(c, APERTURE(c, 3) + 0x100, 0x0807060504030201);
     assert_memory(c, 2 * MiB + 0x80, BYTES(1, 2, 5, 6, 0, 0));
 }
 
@@ -220,18 +220,18 @@ static void test_engine_places(void)
     g_autoptr(Card) c = card_open(",vgamem_mb=2");
     uint32_t top = 2 * MiB - 256;
 
-    qtest_writeb(c->qts, 0xb8008, 1);
+    bus_w8(c, 0xb8008, 1);
     assert_hex(gr(c, 0x20), 0);
     set_sr(c, 0x17, 0x04);
-    qtest_writeb(c->qts, 0xbbf08, 2);
+    bus_w8(c, 0xbbf08, 2);
     assert_hex(gr(c, 0x20), 2);
 
     set_sr(c, 0x17, 0x44);
-    qtest_writeb(c->qts, 0xb8008, 3);
+    bus_w8(c, 0xb8008, 3);
     assert_hex(gr(c, 0x20), 2);
     poke(c, top - 1, BYTES(8, 4));
     assert_hex(gr(c, 0x00), 4);
-    qtest_writel(c->qts, APERTURE(c, 2) + top + 8, 0x05060700);
+    bus_w32(c, APERTURE(c, 2) + top + 8, 0x05060700);
     assert_hex(gr(c, 0x20), 5);
     assert_hex(gr(c, 0x22), 7);
     set_sr(c, 0x17, 0);

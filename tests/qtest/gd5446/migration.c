@@ -32,7 +32,7 @@ static void start_everything(Card *c)
     set_video_buffer(c, 2, BUFFER);
     set_video_pitch(c, 64);
     for (size_t i = 0; i < ARRAY_SIZE(crtc); i++) {
-        qtest_outw(c->qts, VGA_CRT_IC, crtc[i]);
+        out16(c, VGA_CRT_IC, crtc[i]);
     }
     set_gr(c, 0x17, 0x04);
     step_to(c, 3 * CLIP_FRAME_NS / 2);

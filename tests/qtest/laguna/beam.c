@@ -390,7 +390,7 @@ static void test_signature(void)
     set_mode_13(c);
     set_colour(c, 1, 0x00003f);
     black = signature(c, BLUE);
-    qtest_writeb(c->qts, VGA_WINDOW + 63999, 1);
+    bus_w8(c, VGA_WINDOW + 63999, 1);
     g_assert_cmphex(signature(c, BLUE), !=, black);
     assert_hex(signature(c, RED), black);
 }

@@ -8,15 +8,7 @@
 #include "machine.h"
 #include <glib/gstdio.h>
 
-#define CONFIG_ADDRESS   0xcf8
-#define CONFIG_DATA      0xcfc
-#define PIIX_SLOT        1
-#define PIIX_IRQ_ROUTES  0x60
-#define CARD_IRQ         11
-#define SECOND_PIC       0xa0
-#define READ_REQUESTS    0x0a
-#define SECOND_PIC_LEVELS 0x4d1
-#define ATTRIBUTE_ON     0x20
+#define ATTRIBUTE_ON 0x20
 
 static char *scratch_folder;
 
@@ -55,8 +47,8 @@ static Card *launch(const char *options, const char *more)
 {
     Card *c = g_new0(Card, 1);
 
-    c->qts = qtest_initf("-m 16 -d guest_errors,unimp -D %s %s %s",
-                         scratch_path("log"), options, more);
+    c->qts = qtest_initf("%s -d guest_errors,unimp -D %s %s %s",
+                         board_options(), scratch_path("log"), options, more);
     c->options = g_strdup(options);
     c->id = "card";
     c->slot = CARD_SLOT;
@@ -66,17 +58,14 @@ static Card *launch(const char *options, const char *more)
 Card *machine_start(const char *device, const char *options)
 {
     g_autofree char *all = g_strdup_printf(
-        "-net none -device %s,id=card,addr=%d%s", device, CARD_SLOT, options);
+        "-device %s,id=card,addr=%d%s", device, CARD_SLOT, options);
 
     return launch(all, "");
 }
 
 void machine_map(Card *c, unsigned mmio_bar)
 {
-    Card piix = { c->qts, .slot = PIIX_SLOT };
-
-    config_write(&piix, PIIX_IRQ_ROUTES, 4, 0x01010101 * CARD_IRQ);
-    out(c, SECOND_PIC_LEVELS, 1 << CARD_IRQ % 8);
+    board_route_irqs(c->qts);
     for (unsigned bar = 0; bar < 2; bar++) {
         config_write(c, PCI_BASE_ADDRESS_0 + 4 * bar, 4,
                      BAR_ADDRESS(c->slot, bar));
@@ -99,8 +88,8 @@ static char *run_to_end(const char *input, const char *options, bool succeeds)
     /* QEMU frees nothing when it gives up. */
     g_autofree char *line = g_strdup_printf(
         "echo %s | ASAN_OPTIONS=detect_leaks=0 timeout 60 %s -accel qtest "
-        "-m 16 -net none -display none -monitor stdio %s 2>&1", input,
-        getenv("QTEST_QEMU_BINARY"), options);
+        "%s -display none -monitor stdio %s 2>&1", input,
+        getenv("QTEST_QEMU_BINARY"), board_options(), options);
     const char *argv[] = { "sh", "-c", line, NULL };
     char *output;
     int status;
@@ -190,55 +179,27 @@ void step_to(Card *c, int64_t ns)
 
 bool irq_is_raised(Card *c)
 {
-    out(c, SECOND_PIC, READ_REQUESTS);
-    return in(c, SECOND_PIC) >> CARD_IRQ % 8 & 1;
-}
-
-static unsigned config_port(Card *c, unsigned offset)
-{
-    qtest_outl(c->qts, CONFIG_ADDRESS,
-               0x80000000 | c->slot << 11 | (offset & ~3));
-    return CONFIG_DATA + offset % 4;
+    return board_irq_is_raised(c->qts, c->slot);
 }
 
 uint32_t config_read(Card *c, unsigned offset, unsigned size)
 {
-    unsigned port = config_port(c, offset);
-
-    return size == 1 ? qtest_inb(c->qts, port) :
-           size == 2 ? qtest_inw(c->qts, port) : qtest_inl(c->qts, port);
+    return board_config_read(c->qts, c->slot, offset, size);
 }
 
 void config_write(Card *c, unsigned offset, unsigned size, uint32_t value)
 {
-    unsigned port = config_port(c, offset);
-
-    if (size == 1) {
-        qtest_outb(c->qts, port, value);
-    } else if (size == 2) {
-        qtest_outw(c->qts, port, value);
-    } else {
-        qtest_outl(c->qts, port, value);
-    }
+    board_config_write(c->qts, c->slot, offset, size, value);
 }
 
 uint32_t mmio_read(Card *c, unsigned offset, unsigned size)
 {
-    uint32_t at = c->mmio + offset;
-
-    return size == 1 ? qtest_readb(c->qts, at) :
-           size == 2 ? qtest_readw(c->qts, at) : qtest_readl(c->qts, at);
+    return board_read(c->qts, c->mmio + offset, size);
 }
 
 void mmio_write(Card *c, unsigned offset, unsigned size, uint32_t value)
 {
-    if (size == 1) {
-        qtest_writeb(c->qts, c->mmio + offset, value);
-    } else if (size == 2) {
-        qtest_writew(c->qts, c->mmio + offset, value);
-    } else {
-        qtest_writel(c->qts, c->mmio + offset, value);
-    }
+    board_write(c->qts, c->mmio + offset, size, value);
 }
 
 uint8_t indexed_read(Card *c, unsigned port, uint8_t index)
@@ -249,7 +210,7 @@ uint8_t indexed_read(Card *c, unsigned port, uint8_t index)
 
 void indexed_write(Card *c, unsigned port, uint8_t index, uint8_t value)
 {
-    qtest_outw(c->qts, port, value << 8 | index);
+    out16(c, port, value << 8 | index);
 }
 
 void set_ar(Card *c, uint8_t index, uint8_t value)
@@ -280,7 +241,7 @@ uint32_t get_colour(Card *c, uint8_t index)
 
 void poke(Card *c, uint32_t offset, const void *data, size_t size)
 {
-    qtest_bufwrite(c->qts, c->memory + offset, data, size);
+    bus_put(c, c->memory + offset, data, size);
 }
 
 /* By way of a file, which is much faster than the protocol for large sizes */
@@ -289,20 +250,20 @@ void peek(Card *c, uint32_t offset, void *data, size_t size)
     g_autofree char *bytes = NULL;
 
     if (size <= 4 * KiB) {
-        qtest_bufread(c->qts, c->memory + offset, data, size);
+        bus_get(c, c->memory + offset, data, size);
         return;
     }
     qtest_qmp_assert_success(c->qts, "{'execute': 'pmemsave', 'arguments': "
                              "{'val': %u, 'size': %u, 'filename': %s}}",
-                             c->memory + offset, (unsigned)size,
-                             scratch_path("memory"));
+                             (unsigned)board_address(c->memory + offset),
+                             (unsigned)size, scratch_path("memory"));
     g_assert(g_file_get_contents(scratch_path("memory"), &bytes, NULL, NULL));
     memcpy(data, bytes, size);
 }
 
 void fill(Card *c, uint32_t offset, uint8_t value, size_t size)
 {
-    qtest_memset(c->qts, c->memory + offset, value, size);
+    qtest_memset(c->qts, board_address(c->memory + offset), value, size);
 }
 
 void assert_memory(Card *c, uint32_t offset, const void *data, size_t size)

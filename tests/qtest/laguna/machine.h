@@ -7,18 +7,18 @@
 #ifndef QTEST_LAGUNA_MACHINE_H
 #define QTEST_LAGUNA_MACHINE_H
 
-#include "libqtest.h"
 #include "hw/display/vga_regs.h"
 #include "hw/pci/pci_regs.h"
 #include "qemu/bswap.h"
 #include "qemu/units.h"
 #include "qobject/qdict.h"
 #include "qobject/qlist.h"
+#include "board.h"
 
 #define MS          1000000LL
 #define CARD_SLOT   4
 #define VGA_WINDOW  0xa0000
-#define BAR_ADDRESS(slot, bar) (0xc0000000u + ((slot) * 2 + (bar)) * 32 * MiB)
+#define BAR_ADDRESS(slot, bar) board_bar_address(slot, bar)
 
 typedef struct Picture {
     int width;
@@ -82,8 +82,23 @@ void mmio_write(Card *c, unsigned offset, unsigned size, uint32_t value);
 #define w16(c, offset, value) mmio_write(c, offset, 2, value)
 #define w32(c, offset, value) mmio_write(c, offset, 4, value)
 
-#define in(c, port)           qtest_inb((c)->qts, port)
-#define out(c, port, value)   qtest_outb((c)->qts, port, value)
+/* Use these, and not libqtest's own, which suit only a PC. */
+#define in(c, port)           ((uint8_t)board_in((c)->qts, port, 1))
+#define in16(c, port)         board_in((c)->qts, port, 2)
+#define out(c, port, value)   board_out((c)->qts, port, 1, value)
+#define out16(c, port, value) board_out((c)->qts, port, 2, value)
+
+#define bus_r8(c, at)         board_read((c)->qts, at, 1)
+#define bus_r16(c, at)        board_read((c)->qts, at, 2)
+#define bus_r32(c, at)        board_read((c)->qts, at, 4)
+#define bus_w8(c, at, value)  board_write((c)->qts, at, 1, value)
+#define bus_w16(c, at, value) board_write((c)->qts, at, 2, value)
+#define bus_w32(c, at, value) board_write((c)->qts, at, 4, value)
+#define bus_w64(c, at, value) board_write((c)->qts, at, 8, value)
+#define bus_get(c, at, data, size) \
+    qtest_bufread((c)->qts, board_address(at), data, size)
+#define bus_put(c, at, data, size) \
+    qtest_bufwrite((c)->qts, board_address(at), data, size)
 
 uint8_t indexed_read(Card *c, unsigned port, uint8_t index);
 void indexed_write(Card *c, unsigned port, uint8_t index, uint8_t value);

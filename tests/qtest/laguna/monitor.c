@@ -58,10 +58,11 @@ static void test_info(void)
 
 static void test_info_lists_cards_by_slot(void)
 {
-    QTestState *qts = qtest_init("-device laguna,id=b,addr=6,vga=off "
-                                 "-device laguna,id=c,addr=7,vga=off "
-                                 "-device cirrus-gd5446,id=d,addr=8 "
-                                 "-device laguna,id=a,addr=5,vga=off");
+    QTestState *qts = qtest_initf("%s -device laguna,id=b,addr=6,vga=off "
+                                  "-device laguna,id=c,addr=7,vga=off "
+                                  "-device cirrus-gd5446,id=d,addr=8 "
+                                  "-device laguna,id=a,addr=5,vga=off",
+                                  board_options());
     g_autofree char *info = qtest_hmp(qts, "info laguna");
 
     g_assert_true(g_regex_match_simple("/a\\).*/b\\).*/c\\).*/d\\)", info,
@@ -71,7 +72,7 @@ static void test_info_lists_cards_by_slot(void)
 
 static void test_info_without_a_card(void)
 {
-    QTestState *qts = qtest_init("-vga none");
+    QTestState *qts = qtest_initf("%s -vga none", board_options());
     g_autofree char *info = qtest_hmp(qts, "info laguna");
 
     assert_contains(info, "Add -device laguna");

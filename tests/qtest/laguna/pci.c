@@ -61,7 +61,7 @@ static void test_writable_bits(void)
 
 static void check_rom(size_t size, uint32_t subsystem)
 {
-    const uint32_t base = 0xbf000000;
+    const uint32_t base = BAR_ADDRESS(0, 0);
     g_autofree uint8_t *image = g_malloc0(size);
     g_autoptr(Card) c = NULL;
 
@@ -73,11 +73,11 @@ static void check_rom(size_t size, uint32_t subsystem)
     assert_hex(config_read(c, PCI_ROM_ADDRESS, 4), (uint32_t)-size | 1);
 
     config_write(c, PCI_ROM_ADDRESS, 4, base);
-    g_assert_cmphex(qtest_readl(c->qts, base), !=, 0x1140aa55);
+    g_assert_cmphex(bus_r32(c, base), !=, 0x1140aa55);
     config_write(c, PCI_ROM_ADDRESS, 4, base | PCI_ROM_ADDRESS_ENABLE);
-    assert_hex(qtest_readl(c->qts, base), 0x1140aa55);
+    assert_hex(bus_r32(c, base), 0x1140aa55);
     config_write(c, PCI_COMMAND, 2, 0);
-    g_assert_cmphex(qtest_readl(c->qts, base), !=, 0x1140aa55);
+    g_assert_cmphex(bus_r32(c, base), !=, 0x1140aa55);
 }
 
 static void test_rom(void)
@@ -159,16 +159,16 @@ static void test_command_gates_decoding(void)
     g_autoptr(Card) c = card_open_plain();
 
     set_mode_13(c);
-    qtest_writeb(c->qts, VGA_WINDOW, 0x5a);
+    bus_w8(c, VGA_WINDOW, 0x5a);
 
     config_write(c, PCI_COMMAND, 2, PCI_COMMAND_MEMORY);
     assert_hex(sr(c, 6), 0xff);
-    assert_hex(qtest_readb(c->qts, VGA_WINDOW), 0x5a);
+    assert_hex(bus_r8(c, VGA_WINDOW), 0x5a);
 
     config_write(c, PCI_COMMAND, 2, PCI_COMMAND_IO);
     assert_hex(sr(c, 6), 0x12);
-    g_assert_cmphex(qtest_readb(c->qts, VGA_WINDOW), !=, 0x5a);
-    g_assert_cmphex(qtest_readb(c->qts, c->memory), !=, 0x5a);
+    g_assert_cmphex(bus_r8(c, VGA_WINDOW), !=, 0x5a);
+    g_assert_cmphex(bus_r8(c, c->memory), !=, 0x5a);
     g_assert_cmphex(r8(c, MMIO_MISC), !=, 0x63);
 }
 
@@ -183,8 +183,8 @@ static void test_replaces_default_vga(void)
         g_assert_cmpint(count_in(devices, "VGA controller"), ==, 1);
         assert_hex(sr(c, 6), 0x12);
         /* Bochs VBE would answer B0Cxh. */
-        qtest_outw(c->qts, 0x1ce, 0);
-        assert_hex(qtest_inw(c->qts, 0x1cf), 0xffff);
+        out16(c, 0x1ce, 0);
+        assert_hex(in16(c, 0x1cf), 0xffff);
     }
 }
 
@@ -261,19 +261,42 @@ static void test_memory_apertures(void)
     g_autoptr(Card) c = card_open_plain();
 
     poke(c, 0x100, BYTES(1, 2, 3, 4));
-    assert_hex(qtest_readl(c->qts, c->memory + 8 * MiB + 0x100), 0x03040102);
-    assert_hex(qtest_readl(c->qts, c->memory + 16 * MiB + 0x100), 0x01020304);
-    assert_hex(qtest_readl(c->qts, c->memory + 24 * MiB + 0x100), 0x04030201);
-    assert_hex(qtest_readw(c->qts, c->memory + 16 * MiB + 0x100), 0x0304);
-    assert_hex(qtest_readb(c->qts, c->memory + 8 * MiB + 0x100), 2);
+    assert_hex(bus_r32(c, c->memory + 8 * MiB + 0x100), 0x03040102);
+    assert_hex(bus_r32(c, c->memory + 16 * MiB + 0x100), 0x01020304);
+    assert_hex(bus_r32(c, c->memory + 24 * MiB + 0x100), 0x04030201);
+    assert_hex(bus_r16(c, c->memory + 16 * MiB + 0x100), 0x0304);
+    assert_hex(bus_r8(c, c->memory + 8 * MiB + 0x100), 2);
 
     set_mode(c, GRAPHICS(32, RGB));
     look(c);
-    qtest_writel(c->qts, c->memory + 16 * MiB + 8 * PITCH, 0x33221100);
-    qtest_writew(c->qts, c->memory + 8 * MiB + 40 * PITCH, 0x5544);
+    bus_w32(c, c->memory + 16 * MiB + 8 * PITCH, 0x33221100);
+    bus_w16(c, c->memory + 8 * MiB + 40 * PITCH, 0x5544);
     look(c);
     assert_hex(pixel(c, 0, 8), 0x112233);
     assert_hex(pixel(c, 0, 40), 0x004455);
+}
+
+/* A big-endian processor stores pixels and registers as they are. */
+static void test_native_byte_order(void)
+{
+    g_autoptr(Card) c = card_in_mode(GRAPHICS(32, RGB));
+    bool swap = qtest_big_endian(c->qts);
+    uint64_t words = board_address(c->memory + swap * 8 * MiB);
+    uint64_t dwords = board_address(c->memory + swap * 16 * MiB);
+
+    qtest_writel(c->qts, dwords + 4, 0x123456);
+    look(c);
+    assert_hex(pixel(c, 1, 0), 0x123456);
+
+    qtest_writew(c->qts, board_address(c->mmio + swap * 0x1000 + FORMAT),
+                 GRAPHICS(16, RGB));
+    qtest_writew(c->qts, words + 2 * 9, 0xf800);
+    look(c);
+    assert_hex(pixel(c, 9, 0), 0xff0000);
+
+    qtest_writel(c->qts, board_address(c->mmio + swap * 0x2000 + FGCOLOR),
+                 0x01020304);
+    assert_hex(r8(c, FGCOLOR), 0x04);
 }
 
 static void test_mmio_apertures(void)
@@ -312,10 +335,13 @@ void add_pci_cases(void)
     add_case("pci/software-reset", test_software_reset);
     add_case("pci/mirror", test_mirror);
     add_case("pci/command", test_command_gates_decoding);
-    add_case("pci/default-vga", test_replaces_default_vga);
+    if (board_is_pc()) {
+        add_case("pci/default-vga", test_replaces_default_vga);
+    }
     add_case("pci/two-cards", test_two_cards);
     add_case("pci/bad-properties", test_bad_properties);
     add_case("pci/memory-sizes", test_memory_sizes);
     add_case("pci/memory-apertures", test_memory_apertures);
+    add_case("pci/native-byte-order", test_native_byte_order);
     add_case("pci/mmio-apertures", test_mmio_apertures);
 }

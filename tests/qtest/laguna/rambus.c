@@ -102,8 +102,8 @@ static void calibrate_device_at_0(Card *c)
     for (;; current++) {
         g_assert_cmpint(current, <, 64);
         put(c, 0, MODE, encode_current(current));
-        qtest_writeq(c->qts, FRAME_BUFFER, UINT64_MAX);
-        if (qtest_readb(c->qts, FRAME_BUFFER + 7) == 0xff) {
+        bus_w64(c, FRAME_BUFFER, UINT64_MAX);
+        if (bus_r8(c, FRAME_BUFFER + 7) == 0xff) {
             break;
         }
     }

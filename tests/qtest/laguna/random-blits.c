@@ -241,8 +241,8 @@ static void device_blit(Card *c, const Blit *b)
     w32(c, b->in_bytes ? OP0_MRDRAM : OP0_RDRAM, XY(b->x, b->y));
     w32(c, b->in_bytes ? MBLTEXT_EX : BLTEXT_EX, XY(b->width, b->height));
     for (unsigned sent = 0; sent < bytes; sent += 0x800) {
-        qtest_bufwrite(c->qts, c->mmio + HOSTDATA, b->host + sent,
-                       MIN(bytes - sent, 0x800));
+        bus_put(c, c->mmio + HOSTDATA, b->host + sent,
+                MIN(bytes - sent, 0x800));
     }
 }
 

@@ -101,7 +101,7 @@ static void test_guest_moves_the_limit(void)
     /* A bank is checked at the access, in the mode that holds then. */
     set_gr(c, GR_BANK_0, 0x40);
     set_mode_12(c);
-    qtest_writeb(c->qts, VGA_WINDOW, 0xff);
+    bus_w8(c, VGA_WINDOW, 0xff);
     assert_nothing_past_the_end(c);
 }
 
@@ -115,12 +115,12 @@ static void test_host_buffers(void)
     w8(c, TILE_CTRL, 63);
     blit(c, 0x112000cc, 0, XY(0xffff, 1));
     for (unsigned i = 0; i < 128; i++) {
-        qtest_bufwrite(c->qts, c->mmio + HOSTDATA, ones, 0x800);
+        bus_put(c, c->mmio + HOSTDATA, ones, 0x800);
     }
     assert_memory(c, 63 * 2048 - 1, BYTES(0xff, 0));
     blit(c, 0x201000cc, 0, XY(0xffff, 1));
     for (unsigned i = 0; i < 128; i++) {
-        qtest_bufread(c->qts, c->mmio + HOSTDATA, ones, 0x800);
+        bus_get(c, c->mmio + HOSTDATA, ones, 0x800);
         assert_hex(ones[0], i < 63 ? 0xff : 0);
     }
 

@@ -151,8 +151,8 @@ void random_accesses(Card *c, uint32_t seed, unsigned count)
             step(c, value % (20 * MS));
         } else if (kind == 1) {
             fill(c, value % (96 * KiB), which, 2 * KiB);
-        } else if (kind == 2) {
-            qtest_writel(c->qts, VGA_WINDOW + value % (128 * KiB - 4), value);
+        } else if (kind == 2 && board_has_vga_window()) {
+            bus_w32(c, VGA_WINDOW + value % (128 * KiB - 4), value);
         } else {
             access_register(c, registers->pdata[which], kind > 5,
                             kind % 2 ? value : value & 0x003f007f);

@@ -147,7 +147,7 @@ static void test_readback_registers(void)
 
     set_mode_12(c);
     poke(c, 4 * 7, BYTES(0x11, 0x22, 0x33, 0x44));
-    qtest_readb(c->qts, VGA_WINDOW + 7);
+    bus_r8(c, VGA_WINDOW + 7);
     for (unsigned plane = 0; plane < 4; plane++) {
         set_gr(c, VGA_GFX_PLANE_READ, plane);
         assert_hex(cr(c, CR_LATCH), 0x11 * (plane + 1));
@@ -163,8 +163,8 @@ static void test_text(void)
     set_colour(c, 1, 0x00003f);
     set_colour(c, 14, 0x3f0000);
     poke(c, glyph_row, BYTES(0x80));
-    qtest_writew(c->qts, TEXT + 2 * 81, 0x1e00 | 'A');
-    qtest_writew(c->qts, TEXT + 2 * 80 * 6, 0x0e00);
+    bus_w16(c, TEXT + 2 * 81, 0x1e00 | 'A');
+    bus_w16(c, TEXT + 2 * 80 * 6, 0x0e00);
     assert_size(c, 720, 400);
     assert_hex(pixel(c, 9, 19), RED);
     assert_hex(pixel(c, 10, 19), BLUE);
@@ -193,11 +193,11 @@ static void test_planar(void)
     set_mode_12(c);
     set_colour(c, 5, 0x003f00);
     set_sr(c, VGA_SEQ_PLANE_WRITE, 0x05);
-    qtest_writeb(c->qts, VGA_WINDOW + 80 * 479 + 79, 0x01);
+    bus_w8(c, VGA_WINDOW + 80 * 479 + 79, 0x01);
     assert_size(c, 640, 480);
     assert_hex(pixel(c, 639, 479), GREEN);
     assert_hex(pixel(c, 638, 479), 0);
-    assert_hex(qtest_readb(c->qts, TEXT), 0xff);
+    assert_hex(bus_r8(c, TEXT), 0xff);
 }
 
 static void test_large_planar(void)
@@ -215,7 +215,7 @@ static void test_large_planar(void)
     set_colour(c, 0x61, 0x003f00);
     set_sr(c, VGA_SEQ_PLANE_WRITE, 0x09);
     set_gr(c, GR_BANK_0, address >> 16 << 4);
-    qtest_writeb(c->qts, VGA_WINDOW + (address & 0xffff), 0x02);
+    bus_w8(c, VGA_WINDOW + (address & 0xffff), 0x02);
     assert_size(c, 1024, 768);
     assert_hex(pixel(c, 1022, 767), RED);
     assert_hex(pixel(c, 1023, 767), 0);
@@ -236,14 +236,14 @@ static void test_mode_13(void)
     set_colour(c, 0x81, 0x3f0000);
     set_colour(c, 0x01, 0x00003f);
     assert_size(c, 640, 400);
-    qtest_writeb(c->qts, VGA_WINDOW + 320 * 150 + 10, 0x81);
+    bus_w8(c, VGA_WINDOW + 320 * 150 + 10, 0x81);
     look(c);
     assert_hex(pixel(c, 21, 301), RED);
 
     /* With a plane masked, writes take the VGA core's slow path. */
     set_sr(c, VGA_SEQ_PLANE_WRITE, 0x0e);
     look(c);
-    qtest_writew(c->qts, VGA_WINDOW + 320 * 190, 0x8181);
+    bus_w16(c, VGA_WINDOW + 320 * 190, 0x8181);
     look(c);
     assert_hex(pixel(c, 0, 380), 0);
     assert_hex(pixel(c, 2, 380), RED);
@@ -354,29 +354,29 @@ static void test_banks(void)
     set_sr(c, SR_MODE, 1);
     set_gr(c, GR_BANK_0, 0x23);
     set_gr(c, GR_BANK_1, 0x45);
-    qtest_writeb(c->qts, VGA_WINDOW + 0x0001, 1);
-    qtest_writew(c->qts, VGA_WINDOW + 0x8002, 0x0302);
+    bus_w8(c, VGA_WINDOW + 0x0001, 1);
+    bus_w16(c, VGA_WINDOW + 0x8002, 0x0302);
     assert_memory(c, 0x23001, BYTES(1));
     assert_memory(c, 0x2b002, BYTES(2, 3));
 
     set_gr(c, GR_BANK_MODE, 1);
-    qtest_writeb(c->qts, VGA_WINDOW + 0x0005, 4);
-    qtest_writel(c->qts, VGA_WINDOW + 0x8004, 0x08070605);
+    bus_w8(c, VGA_WINDOW + 0x0005, 4);
+    bus_w32(c, VGA_WINDOW + 0x8004, 0x08070605);
     assert_memory(c, 0x23005, BYTES(4));
     assert_memory(c, 0x45004, BYTES(5, 6, 7, 8));
 
     /* The sum has twenty bits. */
     set_gr(c, GR_BANK_0, 0xff);
-    qtest_writew(c->qts, VGA_WINDOW + 0x0fff, 0x0a09);
+    bus_w16(c, VGA_WINDOW + 0x0fff, 0x0a09);
     assert_memory(c, 0xfffff, BYTES(9, 0));
     assert_memory(c, 0, BYTES(10));
-    assert_hex(qtest_readw(c->qts, VGA_WINDOW + 0x0fff), 0x0a09);
+    assert_hex(bus_r16(c, VGA_WINDOW + 0x0fff), 0x0a09);
 
     /* The Rambus procedure uses the 32 KB map. */
     set_gr(c, GR_BANK_MODE, 0);
     set_gr(c, GR_BANK_0, 0x10);
     set_gr(c, VGA_GFX_MISC, 0x0d);
-    qtest_writeb(c->qts, 0xbf000, 11);
+    bus_w8(c, 0xbf000, 11);
     assert_memory(c, 0x17000, BYTES(11));
 }
 
@@ -391,7 +391,7 @@ static void test_packed_without_ext_disp(void)
     set_sr(c, SR_MODE, 1);
     set_colour(c, 9, 0x80c0f0);
     set_gr(c, GR_BANK_0, 0x40);
-    qtest_writeb(c->qts, VGA_WINDOW + 640 * 480 - 1 - 0x40000, 9);
+    bus_w8(c, VGA_WINDOW + 640 * 480 - 1 - 0x40000, 9);
     assert_size(c, 640, 480);
     assert_hex(pixel(c, 639, 479), 0x80c0f0);
     assert_hex(pixel(c, 638, 479), 0);
