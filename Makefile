@@ -8,7 +8,8 @@ NEED = @scripts/packages.sh
 
 .NOTPARALLEL:
 .PHONY: all run check lint check-qtest check-guest check-sanitize bench fuzz \
-	check-fresh soak coverage docs install uninstall deb patches clean
+	check-fresh check-ports soak coverage docs install uninstall deb \
+	patches clean
 
 all:
 	$(NEED) build
@@ -23,6 +24,10 @@ CHECKS = lint check-qtest check-guest check-sanitize
 check:
 	$(NEED) build lint test bios-test sanitize
 	@$(PYTHON) scripts/check.py $(MAKE) --no-print-directory $(CHECKS)
+
+check-ports:
+	$(NEED) build test ports
+	@$(PYTHON) scripts/ports.py $(ONLY)
 
 check-fresh:
 	$(NEED) fresh
@@ -48,7 +53,7 @@ check-sanitize:
 	@$(PYTHON) scripts/soak.py short
 
 bench:
-	$(NEED) build bench
+	$(NEED) build
 	@$(PYTHON) scripts/bench.py
 
 fuzz:

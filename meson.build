@@ -10,6 +10,7 @@ laguna_core = files(
   'core/layer.c',
   'core/overlay.c',
   'core/picture.c',
+  'core/pixman-row.c',
   'core/render.c',
   'core/rop.c',
   'core/shadow.c',

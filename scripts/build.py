@@ -6,7 +6,7 @@ import re
 import shlex
 import sys
 from pathlib import Path
-from typing import Dict, List, Sequence
+from typing import Dict, List, Mapping, Optional, Sequence
 
 import debian
 import firmware
@@ -107,7 +107,8 @@ def meson_environment(tree: Path = QEMU_TREE) -> Dict[str, str]:
     return {'PYTHONPATH': str(root / 'usr/lib/python3/dist-packages')}
 
 
-def configure(folder: Path, tree: Path, options: Sequence[str]) -> None:
+def configure(folder: Path, tree: Path, options: Sequence[str],
+              env: Optional[Mapping[str, str]] = None) -> None:
     """A new tree empties `folder`. New options keep the objects that fit."""
     # A git checkout of QEMU has to fetch its subprojects; a release has them.
     complete = (tree / 'subprojects/keycodemapdb').is_dir()
@@ -120,13 +121,13 @@ def configure(folder: Path, tree: Path, options: Sequence[str]) -> None:
             "QEMU's configure failed. The lines above name the option that "
             'it does not know, or the tool or library that is missing. Mend '
             'CONFIGURE or install that, and run make again.',
-            cwd=folder, env=meson_environment(tree), quiet=True)
+            cwd=folder, env={**meson_environment(tree), **(env or {})},
+            quiet=True)
 
     produce(folder, (tree / '.origin').read_text(), lambda _: None)
     produce(folder / 'configured', repr(words), make)
     # QEMU looks for its data in this folder beside the program.
     symlink(folder / 'qemu-bundle' / PREFIX / 'share/qemu-firmware', FIRMWARE)
-    symlink(folder / 'tests/laguna/qemu-bundle', folder / 'qemu-bundle')
 
 
 def ninja(folder: Path, tree: Path, targets: Sequence[str]) -> None:

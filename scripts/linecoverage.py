@@ -31,7 +31,7 @@ def _counts() -> Dict[str, Dict[int, int]]:
 def _measure() -> None:
     for old in (BUILD / 'coverage').rglob('*.gcda'):
         old.unlink()
-    if run_suites('coverage')[1]:
+    if run_suites('coverage').failed:
         raise Failure('a test has failed.')
     total = missed = 0
     for path, lines in sorted(_counts().items()):

@@ -10,13 +10,14 @@ packages_for() {
         echo build-essential bzip2 debian-archive-keyring dpkg-dev libfdt-dev \
             libglib2.0-dev libgnutls28-dev libgtk-3-dev libncurses-dev \
             libpixman-1-dev libpng-dev libsdl2-dev libseccomp-dev \
-            libslirp-dev ninja-build patch pkgconf python3 python3-pip \
-            python3-setuptools python3-venv python3-wheel xz-utils zlib1g-dev
+            libslirp-dev libyuv-dev ninja-build patch pkgconf python3 \
+            python3-pip python3-setuptools python3-venv python3-wheel \
+            xz-utils zlib1g-dev
         ;;
     test)
         echo ffmpeg git gstreamer1.0-plugins-base gstreamer1.0-plugins-good \
-            gstreamer1.0-tools libyuv-dev man-db python3-numpy python3-pil \
-            python3-pytest python3-pytest-xdist tmux
+            gstreamer1.0-tools man-db python3-numpy python3-pil \
+            python3-pytest python3-pytest-xdist tmux xvfb
         ;;
     bios-test)
         echo grub-common grub-pc-bin mtools syslinux syslinux-common
@@ -30,8 +31,9 @@ packages_for() {
     fresh)
         echo debian-archive-keyring git mmdebstrap python3
         ;;
-    bench)
-        echo libyuv-dev
+    ports)
+        echo gcc-mingw-w64-x86-64-win32 libvirt-clients \
+            libvirt-daemon-driver-qemu libxml2-utils libz-mingw-w64-dev
         ;;
     video)
         echo ffmpeg

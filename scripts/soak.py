@@ -17,7 +17,7 @@ from typing import Dict, List
 from build import build
 from fuzz import CARDS
 from project import Failure, main, say
-from suites import environment
+from suites import sanitizer_environment
 
 PROGRAM = 'tests/laguna/laguna-soak'
 SHORT_ACCESSES = 100_000
@@ -33,7 +33,7 @@ def _soak(folder: Path, card: str, accesses: int) -> Dict[str, float]:
     start = os.times().elapsed
     with tempfile.NamedTemporaryFile(dir=folder) as log, subprocess.Popen(
             [folder / PROGRAM, card, str(accesses), '1', log.name],
-            env=environment(folder), stdout=subprocess.PIPE) as process:
+            env=sanitizer_environment(), stdout=subprocess.PIPE) as process:
         assert process.stdout
         output = process.stdout.read()
         _, process.returncode, usage = os.wait4(process.pid, 0)

@@ -1,69 +1,74 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Run the C test programs: suites.py FLAVOUR [PART-OF-A-NAME]"""
+"""Run the C tests with meson: suites.py FLAVOUR [PART-OF-A-NAME]"""
 
+import json
 import os
+import re
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Dict, List, Tuple
+from typing import Dict, NamedTuple
 
-from build import build
-from project import QEMU, ROOT, Failure, main, say
+from build import build, meson_environment
+from project import QEMU_TREE, Failure, main, say
 
-PROGRAMS = ('test-laguna-core', 'laguna-test', 'gd5446-test',
-            'laguna-recompute-test')
-CASE_SECONDS = 600
-
-
-def environment(folder: Path) -> Dict[str, str]:
-    return {
-        **os.environ,
-        'QTEST_QEMU_BINARY': str(folder / QEMU.name),
-        'LAGUNA_STREAMS': str(ROOT / 'tests/streams'),
-        'G_SLICE': 'always-malloc',
-        'UBSAN_OPTIONS': 'print_stacktrace=1',
-    }
+# Every test program, by a name that tests/laguna/meson.build gives them
+PROGRAMS = 'laguna-tests'
+LOG = 'laguna'
 
 
-def _cases(program: Path, env: Dict[str, str]) -> List[str]:
-    listing = subprocess.run([program, '-l'], env=env, check=True, text=True,
-                             stdout=subprocess.PIPE).stdout
-    return [line.lstrip('# ') for line in listing.splitlines()
-            if line.lstrip('# ').startswith('/')]
+class Tally(NamedTuple):
+    passed: int
+    failed: int
+    skipped: int
+
+    def report(self, name: str) -> None:
+        print(f'{name}: {self.passed} passed, {self.failed} failed' +
+              (f', {self.skipped} skipped' if self.skipped else ''),
+              flush=True)
 
 
-def run_suites(flavour: str, wanted: str = '') -> Tuple[int, int]:
-    """Run each case in its own process. Returns passes and failures."""
-    programs = [f'tests/laguna/{name}' for name in PROGRAMS]
-    folder = build(flavour, programs)
-    env = environment(folder)
-    cases = [(folder / program, case) for program in programs
-             for case in _cases(folder / program, env) if wanted in case]
+def sanitizer_environment() -> Dict[str, str]:
+    return {**os.environ, 'G_SLICE': 'always-malloc',
+            'UBSAN_OPTIONS': 'print_stacktrace=1'}
 
-    def passes(program_and_case: Tuple[Path, str]) -> bool:
-        program, case = program_and_case
-        done = subprocess.run(
-            ['timeout', str(CASE_SECONDS), program, '-p', case], env=env,
-            check=False, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-            text=True, errors='replace')
-        passed = done.returncode == 0 and f'ok 1 {case}\n' in done.stdout
-        if not passed:
-            lines = [line for line in done.stdout.splitlines()
-                     if not line.startswith('# ')]
-            print(f'FAILED {case}', *lines[:40], sep='\n    ', flush=True)
-        return passed
 
-    say(f'Running {len(cases)} unit tests and qtests ({flavour})')
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        passed = sum(pool.map(passes, cases))
-    return passed, len(cases) - passed
+def meson_test(folder: Path, suite: str = 'laguna', wanted: str = '',
+               tree: Path = QEMU_TREE) -> Tally:
+    """Run a suite that has been built, and show its failures."""
+    log = folder / f'meson-logs/{LOG}-quick.json'
+    log.unlink(missing_ok=True)
+    say(f'Running the C tests ({folder.name}, suite {suite})')
+    subprocess.run(
+        [folder / 'pyvenv/bin/meson', 'test', '-C', folder, '--no-rebuild',
+         '--quiet', '--suite', suite, '--setup', 'quick', '--logbase', LOG],
+        env={**sanitizer_environment(), **meson_environment(tree),
+             'LAGUNA_ONLY': wanted}, check=False, stdout=subprocess.DEVNULL)
+    if not log.exists():
+        raise Failure('meson has not run the tests: see its message above.')
+
+    passed = failed = skipped = 0
+    for test in map(json.loads, log.read_text().splitlines()):
+        output = test.get('stdout', '')
+        failures = re.findall(r'^not ok (.*(?:\n#.*)*)', output, re.M)
+        if not failures and test['result'] not in ('OK', 'SKIP'):
+            failures = [f"{test['name']}\n{test.get('stderr', '')}"]
+        for failure in failures:
+            print('FAILED', failure.replace('\n#', '\n '), flush=True)
+        failed += len(failures)
+        passed += len(re.findall(r'^ok \S+$', output, re.M))
+        skipped += len(re.findall(r'^ok .* # SKIP', output, re.M))
+    return Tally(passed, failed, skipped)
+
+
+def run_suites(flavour: str, wanted: str = '') -> Tally:
+    return meson_test(build(flavour, [PROGRAMS]), wanted=wanted)
 
 
 def _from_command_line() -> None:
-    passed, failed = run_suites(*sys.argv[1:3])
-    print(f'{sys.argv[1]}: {passed} passed, {failed} failed')
-    if failed or not passed:
+    tally = run_suites(*sys.argv[1:3])
+    tally.report(sys.argv[1])
+    if tally.failed or not tally.passed:
         raise Failure('a test has failed, or none has that name.')
 
 

@@ -58,6 +58,7 @@ void gd5446_show_video(bool on);
 
 void bench_scanout(void);
 void bench_cost_per_pixel(void);
+void bench_pixman(void);
 void bench_vga_refresh(void);
 void bench_blits(void);
 void bench_gd5446_scanout(void);

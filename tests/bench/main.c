@@ -109,6 +109,7 @@ static const struct {
     Step *run;
 } parts[] = {
     { "scanout", bench_scanout },
+    { "pixman", bench_pixman },
     { "blits", bench_blits },
     { "gd5446-scanout", bench_gd5446_scanout },
     { "gd5446-blits", bench_gd5446_blits },

@@ -97,6 +97,39 @@ static void test_twins(void)
     }
 }
 
+/* Every value of 16 bits, in rows that start and end anywhere in a dword */
+static void check_long_rows(CLConvertFn *convert, CLConvertFn *plain,
+                            unsigned bytes)
+{
+    for (unsigned shift = 0; shift < 16; shift++) {
+        size_t pixels = 0x10000 / 16 + shift / 4;
+        g_autofree uint8_t *block = random_bytes(shift % 4 + pixels * bytes);
+        g_autofree uint32_t *got = g_new(uint32_t, pixels);
+        g_autofree uint32_t *expected = g_new(uint32_t, pixels);
+        uint8_t *row = block + shift % 4;
+
+        for (unsigned first = 0; first < 0x10000; first += 0x10000 / 16) {
+            for (size_t i = 0; i < pixels; i++) {
+                stw_le_p(row + i * bytes, first + i);
+            }
+            convert(got, row, pixels);
+            plain(expected, row, pixels);
+            g_assert_cmpmem(got, 4 * pixels, expected, 4 * pixels);
+        }
+    }
+}
+
+/* What hosts other than x86 convert with */
+static void test_pixman(void)
+{
+    const CLKernels *k = &cl_kernels_pixman, *plain = &cl_kernels_portable;
+
+    check_long_rows(k->rgb555, plain->rgb555, 2);
+    check_long_rows(k->rgb565, plain->rgb565, 2);
+    check_long_rows(k->rgb888, plain->rgb888, 3);
+    check_long_rows(k->xrgb8888, plain->xrgb8888, 4);
+}
+
 /* A row may end within a pixel, even within its first. */
 static void test_fill_ends_with_the_row(void)
 {
@@ -136,6 +169,7 @@ static void test_yuv_against_libyuv(void)
 void add_kernel_cases(void)
 {
     g_test_add_func("/laguna/kernels/twins", test_twins);
+    g_test_add_func("/laguna/kernels/pixman", test_pixman);
     g_test_add_func("/laguna/kernels/fill", test_fill_ends_with_the_row);
     g_test_add_func("/laguna/kernels/libyuv", test_yuv_against_libyuv);
 }

@@ -9,6 +9,7 @@
 #include "qemu/host-utils.h"
 #include "host/cpuinfo.h"
 #include "kernels.h"
+#include "pixman-row.h"
 
 static void index8(uint32_t *restrict dst, const uint8_t *restrict src,
                    size_t pixels, const uint32_t *restrict palette)
@@ -174,22 +175,39 @@ static void rop(uint8_t *dst, const uint8_t *source, const uint8_t *pattern,
     }
 }
 
+#define PORTABLE_KERNELS                                                \
+    .index8 = index8, .uyvy = uyvy, .uyvy_smooth = uyvy_smooth,         \
+    .pack_uyvy = pack_uyvy, .mix = mix, .zoom = zoom, .cursor = cursor, \
+    .expand = expand, .fill = fill, .rop = rop
+
 const CLKernels cl_kernels_portable = {
     .name = "portable",
-    .index8 = index8,
     .rgb555 = rgb555,
     .rgb565 = rgb565,
     .rgb888 = rgb888,
     .xrgb8888 = xrgb8888,
-    .uyvy = uyvy,
-    .uyvy_smooth = uyvy_smooth,
-    .pack_uyvy = pack_uyvy,
-    .mix = mix,
-    .zoom = zoom,
-    .cursor = cursor,
-    .expand = expand,
-    .fill = fill,
-    .rop = rop,
+    PORTABLE_KERNELS,
+};
+
+#define BY_PIXMAN(plain, format)                                        \
+    static void plain##_by_pixman(uint32_t *dst, const uint8_t *src,    \
+                                  size_t pixels)                        \
+    {                                                                   \
+        cl_pixman_convert(dst, src, pixels, format, plain);             \
+    }
+
+BY_PIXMAN(rgb555, PIXMAN_x1r5g5b5)
+BY_PIXMAN(rgb565, PIXMAN_r5g6b5)
+BY_PIXMAN(rgb888, PIXMAN_r8g8b8)
+BY_PIXMAN(xrgb8888, PIXMAN_x8r8g8b8)
+
+const CLKernels cl_kernels_pixman = {
+    .name = "pixman",
+    .rgb555 = rgb555_by_pixman,
+    .rgb565 = rgb565_by_pixman,
+    .rgb888 = rgb888_by_pixman,
+    .xrgb8888 = xrgb8888_by_pixman,
+    PORTABLE_KERNELS,
 };
 
 const CLKernels *const *cl_kernels_usable(void)
@@ -199,6 +217,7 @@ const CLKernels *const *cl_kernels_usable(void)
         &cl_kernels_avx2,
         &cl_kernels_sse2,
 #endif
+        &cl_kernels_pixman,
         &cl_kernels_portable,
         NULL,
     };

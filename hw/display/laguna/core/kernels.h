@@ -67,6 +67,7 @@ typedef struct CLKernels {
 } CLKernels;
 
 extern const CLKernels cl_kernels_portable;
+extern const CLKernels cl_kernels_pixman;
 extern const CLKernels cl_kernels_sse2;
 extern const CLKernels cl_kernels_avx2;
 
