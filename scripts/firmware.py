@@ -38,4 +38,5 @@ def _install(image: bytes, file: Path) -> None:
 def prepare(tree_key: str) -> None:
     with locked(FIRMWARE):
         produce(FIRMWARE, tree_key, _copy_stock_images)
-        _install(vgabios.image(), FIRMWARE / vgabios.NAME)
+        for chip in vgabios.CHIPS:
+            _install(vgabios.image(chip), FIRMWARE / vgabios.name(chip))

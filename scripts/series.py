@@ -7,11 +7,11 @@ import tempfile
 from pathlib import Path
 
 import qemutree
+import vgabios
 from install import MAINTAINER
 from project import BUILD, FIRMWARE, Word, main, run, say
 
 SERIES = BUILD / 'patches'
-BIOS = 'vgabios-laguna.bin'
 FIRST_MESSAGE = """\
 hw/display: add the Cirrus Logic Laguna and its tests
 
@@ -48,9 +48,10 @@ def _write_series() -> None:
                     .partition('\n---\n')[0])
         _git(tree, 'format-patch', '--no-signature', '-o', SERIES,
              f'HEAD~{len(qemutree.PATCHES) + 1}')
-    shutil.copy(FIRMWARE / BIOS, SERIES)
+    for chip in vgabios.CHIPS:
+        shutil.copy(FIRMWARE / vgabios.name(chip), SERIES)
     say(f'In your QEMU tree, run: git am {SERIES}/*.patch')
-    say(f"Then put {SERIES / BIOS} with that QEMU's firmware.")
+    say(f"Then put {SERIES}/vgabios-*.bin with that QEMU's firmware.")
 
 
 if __name__ == '__main__':

@@ -1,23 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Build the video BIOS from SeaBIOS's source and firmware/."""
+"""Build the video BIOSes from SeaBIOS's source and firmware/."""
 
 import os
 import platform
 import shutil
 import sys
 from pathlib import Path
+from typing import List
 
 import debian
 from project import (BUILD, ROOT, Failure, fingerprint, locked, produce, run,
                      say)
 
-NAME = 'vgabios-laguna.bin'
+# Each back end's folder, and its device ID. QEMU changes that to suit a model.
+CHIPS = {'laguna': 0x00d4, 'gd5446': 0x00b8}
 # The size is part of the migration format, so it must never change.
 ROM_BYTES = 64 * 1024
 OURS = ROOT / 'firmware'
 FOLDER = BUILD / 'vgabios'
 CROSS_PREFIX = '' if platform.machine() == 'x86_64' else 'x86_64-linux-gnu-'
 REMEDY = 'Set SEABIOS_SRC to a folder with the source of SeaBIOS 1.16.'
+
+
+def name(chip: str) -> str:
+    return f'vgabios-{chip}.bin'
+
+
+def _folders(chip: str) -> List[Path]:
+    return [OURS / 'common', OURS / 'bios', OURS / chip]
 
 
 def _is_seabios(tree: Path) -> bool:
@@ -69,36 +79,38 @@ def padded(image: bytes) -> bytes:
     return image.ljust(ROM_BYTES, b'\xff')
 
 
-def _compile(source: Path, tree: Path) -> None:
-    say('Building the video BIOS')
+def _compile(chip: str, source: Path, tree: Path) -> None:
+    say(f'Building {name(chip)}')
     shutil.copytree(source, tree, dirs_exist_ok=True)
-    run(['patch', '-p1', '--forward', '-i', OURS / 'seabios.patch'],
-        f'firmware/seabios.patch does not fit this SeaBIOS. {REMEDY}',
+    run(['patch', '-p1', '--forward', '-i', OURS / 'bios/seabios.patch'],
+        f'firmware/bios/seabios.patch does not fit this SeaBIOS. {REMEDY}',
         cwd=tree, quiet=True)
-    for file in OURS.glob('laguna*'):
-        shutil.copy(file, tree / 'vgasrc')
-    shutil.copy(OURS / 'config', tree / '.config')
+    for folder in _folders(chip):
+        shutil.copytree(folder, tree / 'firmware' / folder.name)
+    (tree / '.config').write_text((OURS / 'bios/config').read_text() +
+                                  f'CONFIG_VGA_DID={CHIPS[chip]:#x}\n')
     # Without a version, SeaBIOS puts the time and the host's name in the ROM.
     (tree / '.version').write_text('1.16\n')
     make = ['make', f'-j{os.cpu_count() or 1}', f'PYTHON={sys.executable}',
-            f'CROSS_PREFIX={CROSS_PREFIX}', 'EXTRAVERSION=-laguna']
+            f'CROSS_PREFIX={CROSS_PREFIX}', 'EXTRAVERSION=-laguna',
+            f'CHIP={chip}']
     for target in 'olddefconfig', 'out/vgabios.bin':
         run([*make, target],
             'the video BIOS does not build: see the errors above. It needs '
             f'{CROSS_PREFIX}gcc and its binutils, able to make 32-bit x86 '
             'code.', cwd=tree, env={'MAKEFLAGS': ''}, quiet=True)
-    (tree / NAME).write_bytes(padded((tree / 'out/vgabios.bin').read_bytes()))
 
 
-def image() -> bytes:
-    """The ROM, built first if anything has changed."""
+def image(chip: str) -> bytes:
+    """A chip's ROM, built first if anything has changed."""
     FOLDER.mkdir(exist_ok=True)
     with locked(FOLDER):
         origin = _origin()
         source = produce(FOLDER / 'seabios', origin,
                          lambda tree: _fetch(origin, tree))
-        inputs = [*OURS.glob('laguna*'), OURS / 'seabios.patch',
-                  OURS / 'config', Path(__file__)]
-        tree = produce(FOLDER / 'work', fingerprint(inputs, origin),
-                       lambda tree: _compile(source, tree))
-        return (tree / NAME).read_bytes()
+        inputs = [file for folder in _folders(chip)
+                  for file in folder.iterdir()]
+        tree = produce(FOLDER / chip,
+                       fingerprint([*inputs, Path(__file__)], origin),
+                       lambda tree: _compile(chip, source, tree))
+        return padded((tree / 'out/vgabios.bin').read_bytes())

@@ -10,14 +10,17 @@ import vgabios
 from project import FIRMWARE, Failure
 
 
-def test_image_is_a_pci_rom_of_the_size_that_migration_knows():
-    image = (FIRMWARE / 'vgabios-laguna.bin').read_bytes()
+@pytest.mark.parametrize('chip, device', [('laguna', 0xd4), ('gd5446', 0xb8)])
+def test_image_is_a_pci_rom_of_the_size_that_migration_knows(chip, device):
+    image = (FIRMWARE / f'vgabios-{chip}.bin').read_bytes()
     data, = struct.unpack_from('<H', image, 0x18)
 
     assert len(image) == 64 * 1024
     assert image[:2] == b'\x55\xaa'
     assert sum(image[:512 * image[2]]) % 256 == 0
-    assert struct.unpack_from('<4sHH', image, data) == (b'PCIR', 0x1013, 0xd4)
+    assert image[2] <= 2 * 44, 'the rest is for the UEFI driver'
+    assert struct.unpack_from('<4sHH', image, data) == (b'PCIR', 0x1013,
+                                                        device)
 
 
 def test_image_that_does_not_fit_fails_the_build():
@@ -31,8 +34,9 @@ def build(tmp_path, monkeypatch):
     def no_debian(package, folder):
         raise Failure('apt-get is missing.')
 
-    def compile_mark(source, tree):
-        (tree / vgabios.NAME).write_bytes(
+    def compile_mark(chip, source, tree):
+        (tree / 'out').mkdir()
+        (tree / 'out/vgabios.bin').write_bytes(
             (source / 'vgasrc/vgahw.h').read_bytes())
 
     folder = tmp_path / 'build'
@@ -51,20 +55,24 @@ def seabios_tree(folder, mark):
     return str(folder)
 
 
+def mark_in_image():
+    return vgabios.image('gd5446').rstrip(b'\xff')
+
+
 def test_choice_of_source(build, tmp_path, monkeypatch):
     (build / 'qemu-src.choice').write_text(str(tmp_path / 'qemu'))
     with pytest.raises(Failure, match='(?s)apt-get is missing.*SEABIOS_SRC'):
-        vgabios.image()
+        mark_in_image()
 
     seabios_tree(tmp_path / 'qemu/roms/seabios', b"QEMU's")
-    assert vgabios.image() == b"QEMU's"
+    assert mark_in_image() == b"QEMU's"
 
     monkeypatch.setenv('SEABIOS_SRC', seabios_tree(tmp_path / 'own', b'own'))
-    assert vgabios.image() == b'own'
+    assert mark_in_image() == b'own'
     monkeypatch.setenv('SEABIOS_SRC', str(tmp_path))
     with pytest.raises(Failure, match='not a SeaBIOS source tree'):
-        vgabios.image()
+        mark_in_image()
     monkeypatch.delenv('SEABIOS_SRC')
-    assert vgabios.image() == b'own'
+    assert mark_in_image() == b'own'
     monkeypatch.setenv('SEABIOS_SRC', '')
-    assert vgabios.image() == b"QEMU's"
+    assert mark_in_image() == b"QEMU's"

@@ -41,8 +41,8 @@ def test_mode_information(client):
             info.pitch, info.model) == (7, 64, 64, 0xa000, 640, 4)
     assert (info.pages, info.banked_pages, info.linear_pages) == (2, 2, 24)
     info = client.mode_info(0x117)
-    assert (info.window_a, info.window_function, info.pages, info.model,
-            info.linear_pitch) == (0, 0, 4, 6, 2048)
+    assert (info.window_a, info.granularity, info.pages, info.model,
+            info.linear_pitch) == (0, 64, 4, 6, 2048)
     assert info.fields == bytes([5, 11, 6, 5, 5, 0])
     assert info.address == client.bar(32 * MB)
     info = client.mode_info(0x104)
@@ -325,7 +325,7 @@ def test_cirrus_inquiries(client, model):
     assert client.int10(0x1234, bx=0xb4)[:2] == (0x1234, 0xb4)
 
     assert client.int10(0x1270, bx=0xa0).ax >> 8 == 0
-    result = client.int10(0x1203, bx=0xa0)
+    result = client.int10(0x125f, bx=0xa0)
     assert result.ax >> 8 == 1
     assert {result.ds, result.si, result.es, result.di} == {0xffff}
     client.far_call(0xc000 << 16 | result.bx)

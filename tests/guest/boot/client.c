@@ -15,6 +15,7 @@
 #define SERIAL_HAS_BYTE 0x01
 #define SERIAL_HAS_ROOM 0x20
 #define SERIAL_FIFO_ON  0xc1
+#define PIC_MASK        0x21
 #define STATUS1         0x3da
 #define STATUS1_VSYNC   0x08
 
@@ -263,6 +264,7 @@ int main(void)
 {
     set_up_paging();
     set_up_faults();
+    port_out(PIC_MASK, 1, 0xff);
     port_out(SERIAL_FIFO, 1, SERIAL_FIFO_ON);
     for (;;) {
         uint32_t numbers[MAX_ARGUMENTS] = { 0 };
