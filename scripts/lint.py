@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Lint all our files, type-check the source, and build the manual."""
 
+import graphlib
 import json
 import os
 import re
@@ -9,7 +10,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Callable, Dict, List, Sequence
+from typing import Callable, Dict, List, Sequence, Set
 
 from build import build
 from project import BUILD, QEMU_TREE, ROOT, Failure, Word, main, say
@@ -85,6 +86,37 @@ def compiler_warnings() -> str:
         *ROOT.glob('examples/**/*.c')])
 
 
+def _symbols(file: Path, kind: str) -> List[str]:
+    return subprocess.run(['nm', '--extern-only', kind, '-j', file], text=True,
+                          check=True, stdout=subprocess.PIPE).stdout.split()
+
+
+def one_way_calls() -> str:
+    """No circle among the device's files, and none that looks upwards."""
+    entries = json.loads((BUILD / 'release/compile_commands.json').read_text())
+    objects = {entry['file'].split('/laguna/')[-1]:
+               Path(entry['directory'], entry['output']) for entry in entries
+               if '/hw/display/laguna/' in entry['file'] and
+               entry['output'].startswith('lib')}
+    home = {symbol: name for name, file in objects.items()
+            for symbol in _symbols(file, '--defined-only')}
+    uses: Dict[str, Set[str]] = {
+        name: {home[symbol] for symbol in _symbols(file, '--undefined-only')
+               if symbol in home} for name, file in objects.items()}
+    try:
+        graphlib.TopologicalSorter(uses).prepare()
+    except graphlib.CycleError as circle:
+        return f'these files use each other: {" ".join(circle.args[1])}\n'
+
+    def may_use(name: str, other: str) -> bool:
+        folder, others = name.split('/')[0], other.split('/')[0]
+        return (others in (folder, 'core') or
+                (others == 'card' and folder != 'core'))
+
+    return ''.join(f'{name} uses {other}\n' for name in uses
+                   for other in uses[name] if not may_use(name, other))
+
+
 def shellcheck() -> str:
     return _complaints(['shellcheck', *[
         file for file in _files()
@@ -110,8 +142,8 @@ def register_reference() -> str:
 
 
 CHECKS: Dict[str, Callable[[], str]] = {check.__name__: check for check in (
-    cppcheck, compiler_warnings, checkpatch, licence_tags, shellcheck, flake8,
-    mypy, manual, register_reference)}
+    cppcheck, compiler_warnings, checkpatch, licence_tags, one_way_calls,
+    shellcheck, flake8, mypy, manual, register_reference)}
 
 
 def _lint() -> None:

@@ -10,8 +10,6 @@
 
 #include "qemu/osdep.h"
 #include "access.h"
-#include "units.h"
-#include "../trace.h"
 
 static void log_unknown(CLCard *card, CLSpace space, uint32_t offset)
 {
@@ -23,25 +21,6 @@ static void log_unknown(CLCard *card, CLSpace space, uint32_t offset)
         cl_log(card, LOG_UNIMP, NULL, "no register is known at %s 0x%x",
                cl_space_names[space], offset);
     }
-}
-
-static inline uint32_t read_reg(CLCard *card, CLRegEntry *entry, uint32_t lanes)
-{
-    const CLReg *reg = &entry->reg;
-    uint32_t value;
-
-    if (reg->timed) {
-        cl_card_sync(card);
-    }
-    value = reg->get ? reg->get(card, reg) : cl_reg_peek(card, entry);
-    trace_laguna_reg_read(entry->unit->name, reg->name, value);
-    if (reg->after_read) {
-        reg->after_read(card, lanes);
-    }
-    if (entry->chip_read) {
-        entry->chip_read(card, lanes);
-    }
-    return value;
 }
 
 static void check_reserved(CLCard *card, CLRegEntry *entry, uint32_t value)
@@ -89,23 +68,13 @@ void write_reg(CLCard *card, CLRegEntry *entry, uint32_t value, uint32_t lanes)
     }
     write.old = old_value(card, entry);
     write.value = write.old ^ ((write.old ^ value) & lanes & entry->writable);
-    trace_laguna_reg_write(entry->unit->name, reg->name, write.value);
     if (lanes & entry->reserved) {
         check_reserved(card, entry, value);
     }
     if (reg->storage) {
         cl_reg_store(card, reg, write.value);
     }
-    if (reg->after_write) {
-        reg->after_write(card, &write);
-    }
-    if (entry->chip_write) {
-        entry->chip_write(card, &write);
-    }
-    if (reg->changes &&
-        (write.value != write.old || reg->after_write || entry->chip_write)) {
-        cl_card_update_units(card, entry->followers, reg->changes);
-    }
+    cl_reg_written(card, entry, &write);
 }
 
 /* Hand each register its part of an access, in rising order. */
@@ -129,13 +98,18 @@ uint32_t access_regs(CLCard *card, CLSpace space, uint32_t offset,
             continue;
         }
         entry = &map->entries[lane.entry - 1];
+        if (is_write && entry->simple) {
+            cl_reg_write_simple(card, entry, value >> 8 * done);
+            count = 1;
+            continue;
+        }
         count = size == 1 ? 1 : MIN(size - done, entry->reg.size - lane.byte);
         mask = MAKE_64BIT_MASK(8 * lane.byte, 8 * count);
         if (is_write) {
             write_reg(card, entry, value >> 8 * done << 8 * lane.byte & mask,
                       mask);
         } else {
-            result |= (read_reg(card, entry, mask) & mask) >> 8 * lane.byte
+            result |= (cl_reg_read(card, entry, mask) & mask) >> 8 * lane.byte
                       << 8 * done;
         }
     }
@@ -152,15 +126,4 @@ void cl_regs_write(CLCard *card, CLSpace space, uint32_t offset, unsigned size,
                    uint32_t value)
 {
     access_regs(card, space, offset, size, true, value);
-}
-
-uint8_t cl_regs_read_byte(CLCard *card, CLSpace space, uint32_t offset)
-{
-    return access_regs(card, space, offset, 1, false, 0);
-}
-
-void cl_regs_write_byte(CLCard *card, CLSpace space, uint32_t offset,
-                        uint8_t value)
-{
-    access_regs(card, space, offset, 1, true, value);
 }

@@ -133,6 +133,7 @@ struct CLCard {
     int64_t now; /* the time that they have been brought up to */
     CLSchedule schedule;
     CLRegMap regs;
+    uint32_t unheeded;       /* changes that matter to no unit at present */
     CLMemory memory;
     CLVram vram;
     CPUState *remapping_cpu; /* has a remap in its queue */

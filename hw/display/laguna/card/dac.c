@@ -6,10 +6,15 @@
 
 #include "qemu/osdep.h"
 #include "qapi/error.h"
+#include "hw/core/cpu.h"
 #include "units.h"
 
 #define NARROW_BITS     6
+#define EACH_COMPONENT  0x010101
 #define STATE_READ_MODE 3
+
+/* The rest of a CPU's run of colours counts as written along with these. */
+#define TIMED_COLOURS 16
 
 static const uint8_t *display_entry(const CLDac *dac, uint8_t index)
 {
@@ -24,16 +29,24 @@ const uint8_t *cl_dac_look_up(const CLDac *dac, uint8_t pixel)
 
 uint32_t cl_dac_colour(const uint8_t *entry, bool eight_bits)
 {
-    if (eight_bits) {
-        return cl_rgb(entry[0], entry[1], entry[2]);
+    uint32_t rgb = entry[0] << 16 | entry[1] << 8 | entry[2];
+
+    /* As cl_widen(), on all three at once: each line may decode a palette. */
+    if (!eight_bits) {
+        rgb = (rgb & MAKE_64BIT_MASK(0, NARROW_BITS) * EACH_COMPONENT) << 2;
+        rgb |= rgb >> NARROW_BITS & 3 * EACH_COMPONENT;
     }
-    return cl_rgb(cl_widen(entry[0], NARROW_BITS),
-                  cl_widen(entry[1], NARROW_BITS),
-                  cl_widen(entry[2], NARROW_BITS));
+    return rgb;
 }
 
 void cl_dac_decode_palette(const CLDac *dac, bool eight_bits, uint32_t *palette)
 {
+    if (dac->mask == UINT8_MAX && !dac->extra_for_display && !eight_bits) {
+        for (unsigned i = 0; i < CL_PALETTE_SIZE; i++) {
+            palette[i] = cl_dac_colour(dac->palette[i], false);
+        }
+        return;
+    }
     for (unsigned i = 0; i < CL_PALETTE_SIZE; i++) {
         palette[i] = cl_dac_colour(cl_dac_look_up(dac, i), eight_bits);
     }
@@ -53,7 +66,7 @@ static uint8_t *host_entry(CLDac *dac, uint8_t index)
 }
 
 /* The access works all the same: X.Org loads its first colours this way. */
-static void check_power(CLCard *card)
+static inline void check_power(CLCard *card)
 {
     CLDac *dac = &card->dac;
 
@@ -82,6 +95,7 @@ static void index_written(CLCard *card, const CLRegWrite *write)
 
     dac->read_mode = dac->last_was_read = write->reg->offset == VGA_PEL_IR;
     dac->component = 0;
+    dac->run = 0;
 }
 
 static uint32_t state_get(CLCard *card, const CLReg *reg)
@@ -104,7 +118,14 @@ static void data_read(CLCard *card, uint32_t lanes)
     }
 }
 
-/* Only a whole new colour changes the picture, so only that reads the clock. */
+/* A whole palette takes a line or two, and the clock would be half its cost. */
+static void announce_colour(CLCard *card)
+{
+    if (card->dac.run++ < TIMED_COLOURS || !current_cpu) {
+        cl_card_picture_changes(card);
+    }
+}
+
 static void data_written(CLCard *card, const CLRegWrite *write)
 {
     CLDac *dac = &card->dac;
@@ -118,7 +139,7 @@ static void data_written(CLCard *card, const CLRegWrite *write)
     entry = host_entry(dac, dac->write_index++);
     if (entry[0] != dac->entry[0] || entry[1] != dac->entry[1] ||
         entry[2] != write->value) {
-        cl_card_picture_changes(card);
+        announce_colour(card);
         memcpy(entry, dac->entry, sizeof(dac->entry));
     }
 }

@@ -34,6 +34,7 @@ typedef struct CLDac {
     uint8_t entry[CL_DAC_COMPONENTS]; /* stored on the third write */
     bool read_mode;                   /* which index was set last */
     bool last_was_read;
+    uint8_t run;                      /* colours since an index was set */
 
     /* The chip sets these from its own registers. */
     bool extra_for_host;

@@ -156,14 +156,9 @@ static void legacy_update(CLCard *card)
         legacy->address[i] = address;
     }
     legacy->as_in_mode_13h = is_as_in_mode_13h(card);
+    /* Planar drawing changes the data path for each pixel. */
+    card->unheeded = legacy->as_in_mode_13h ? 0 : CL_DATA_PATH;
     choose_ram(card, moved);
-}
-
-static void data_path_update(CLCard *card)
-{
-    if (card->legacy.as_in_mode_13h) {
-        choose_ram(card, false);
-    }
 }
 
 static void legacy_remap(CLCard *card)
@@ -235,14 +230,7 @@ const CLUnit cl_legacy_unit = {
     .name = "legacy",
     .realize = legacy_realize,
     .reset = legacy_reset,
-    .follows = CL_MAP | CL_TIMING | CL_CAPTURE,
+    .follows = CL_MAP | CL_DATA_PATH | CL_TIMING | CL_CAPTURE,
     .update = legacy_update,
     .remap = legacy_remap,
-};
-
-/* Planar drawing writes these registers for each pixel: this must be quick. */
-const CLUnit cl_data_path_unit = {
-    .name = "data-path",
-    .follows = CL_DATA_PATH,
-    .update = data_path_update,
 };

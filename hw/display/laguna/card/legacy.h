@@ -39,7 +39,6 @@ typedef struct CLLegacy {
 } CLLegacy;
 
 extern const CLUnit cl_legacy_unit;
-extern const CLUnit cl_data_path_unit;
 
 /* The banked address for a place in the aperture, or -1 if it is not mapped */
 static inline int32_t cl_legacy_address(const CLLegacy *legacy, uint32_t addr)

@@ -32,7 +32,8 @@ static uint32_t spread(unsigned planes)
     return ((planes & VGA_SR02_ALL_PLANES) * 0x00204081 & EACH_PLANE) * 0xff;
 }
 
-static inline Place locate(const CLVgaRegs *vga, uint32_t address)
+static inline QEMU_ALWAYS_INLINE
+Place locate(const CLVgaRegs *vga, uint32_t address)
 {
     uint8_t sr04 = vga->sr[VGA_SEQ_MEMORY_MODE];
     bool large = FIELD_EX8(sr04, SR04, LARGE_PLANES);

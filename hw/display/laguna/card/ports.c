@@ -52,7 +52,8 @@ static inline Place decode_port(const CLVgaRegs *vga, uint32_t port)
     }
 }
 
-static uint8_t read_port(CLCard *card, uint32_t port)
+static inline QEMU_ALWAYS_INLINE
+uint8_t read_port(CLCard *card, uint32_t port)
 {
     Place place = decode_port(&card->vga, port);
 
@@ -60,7 +61,8 @@ static uint8_t read_port(CLCard *card, uint32_t port)
            ? cl_regs_read_byte(card, place.space, place.offset) : NOTHING;
 }
 
-static inline void write_port(CLCard *card, uint32_t port, uint8_t value)
+static inline QEMU_ALWAYS_INLINE
+void write_port(CLCard *card, uint32_t port, uint8_t value)
 {
     CLVgaRegs *vga = &card->vga;
     Place place;
@@ -108,15 +110,31 @@ static void snoop(CLCard *vga, uint32_t port, uint8_t value)
 
 static uint64_t colour_read(void *opaque, hwaddr addr, unsigned size)
 {
-    return cl_ports_read(opaque, QEMU_PCI_VGA_IO_HI_BASE + addr, size);
+    uint32_t port = QEMU_PCI_VGA_IO_HI_BASE + addr;
+
+    return port == VGA_IS1_RC && size == 1 ? read_port(opaque, VGA_IS1_RC)
+                                           : cl_ports_read(opaque, port, size);
 }
 
+/* Planar drawing and palette loads do little else than the first three. */
 static void colour_write(void *opaque, hwaddr addr, uint64_t value,
                          unsigned size)
 {
-    cl_ports_write(opaque, QEMU_PCI_VGA_IO_HI_BASE + addr, value, size);
-    for (unsigned i = 0; snoopers && i < size; i++) {
-        snoop(opaque, QEMU_PCI_VGA_IO_HI_BASE + addr + i, value >> 8 * i);
+    uint32_t port = QEMU_PCI_VGA_IO_HI_BASE + addr;
+
+    if (port == VGA_GFX_I && size == 2) {
+        write_port(opaque, VGA_GFX_I, value);
+        write_port(opaque, VGA_GFX_D, value >> 8);
+    } else if (port == VGA_SEQ_I && size == 2) {
+        write_port(opaque, VGA_SEQ_I, value);
+        write_port(opaque, VGA_SEQ_D, value >> 8);
+    } else if (port == VGA_PEL_D && size == 1 && !snoopers) {
+        write_port(opaque, VGA_PEL_D, value);
+    } else {
+        cl_ports_write(opaque, port, value, size);
+        for (unsigned i = 0; snoopers && i < size; i++) {
+            snoop(opaque, port + i, value >> 8 * i);
+        }
     }
 }
 
@@ -165,6 +183,8 @@ static void ports_realize(CLCard *card)
                           "vga-mono-ports", QEMU_PCI_VGA_IO_LO_SIZE);
     memory_region_init_io(&ports->colour, OBJECT(card), &colour_ops, card,
                           "vga-ports", QEMU_PCI_VGA_IO_HI_SIZE);
+    /* No port goes back to the bus, so the guard would only cost time. */
+    ports->colour.disable_reentrancy_guard = true;
     pci_for_each_device_under_bus(pci_get_bus(pci), warn_of_other_vga, card);
     pci_register_vga(pci, &card->legacy.aperture, &ports->mono, &ports->colour);
 }

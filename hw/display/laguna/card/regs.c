@@ -35,7 +35,8 @@ static void decode_bits(CLCard *card, CLRegEntry *entry)
         }
     }
     if (entry->writable && !reg->any_bits) {
-        entry->reserved = ~(entry->writable | read_only | entry->reset);
+        entry->reserved = ~(entry->writable | read_only | entry->reset) &
+                          MAKE_64BIT_MASK(0, 8 * reg->size);
     }
 }
 
@@ -114,6 +115,8 @@ void cl_regs_init(CLCard *card)
         const CLReg *reg = &entry->reg;
 
         decode_bits(card, entry);
+        entry->simple = reg->size == 1 && (reg->storage || reg->data_port) &&
+                        !entry->reserved && !(reg->changes & CL_TIMED);
         entry->followers = cl_card_followers(card, reg->changes);
         place(map, entry, reg->space, reg->offset,
               reg->read_offset ?: reg->offset);

@@ -138,6 +138,7 @@ typedef struct CLRegEntry {
     uint32_t reserved;
     uint32_t logged;
     uint16_t alias;     /* plus one; 0 if it has none */
+    bool simple;        /* one byte, with no reserved bits and no time to keep */
 } CLRegEntry;
 
 typedef struct CLRegLane {

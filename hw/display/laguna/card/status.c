@@ -9,10 +9,10 @@
 #include "card.h"
 
 /*
- * The diagnostic bits change with each dot, but a real bus takes about this long
- * for a read. A faster guest gets the same two bits again.
+ * The diagnostic bits change with each dot, and finding them costs several
+ * times as much as a read. A CPU that polls gets a new sample this often.
  */
-#define READ_NS (2 * SCALE_US)
+#define SAMPLE_NS (5 * SCALE_US)
 
 /* The sense bit says that a monitor is there. */
 static uint32_t status0_get(CLCard *card, const CLReg *reg)
@@ -31,7 +31,7 @@ static CLReading take_reading(CLCard *card)
     return (CLReading) {
         .value = FIELD_DP8(value, STATUS1, DIAGNOSTIC,
                            cl_scanout_diagnostic(card, &beam)),
-        .until = beam.display ? MIN(edge, card->now + READ_NS) : edge,
+        .until = beam.display ? MIN(edge, card->now + SAMPLE_NS) : edge,
     };
 }
 
@@ -40,10 +40,9 @@ static uint32_t status1_get(CLCard *card, const CLReg *reg)
     CLStatus *s = &card->status;
 
     if (card->now < s->kept.until) {
-        s->fresh = s->kept;
-    } else {
-        s->fresh = take_reading(card);
+        return s->kept.value;
     }
+    s->fresh = take_reading(card);
     return s->fresh.value;
 }
 
@@ -51,7 +50,7 @@ static uint32_t status1_get(CLCard *card, const CLReg *reg)
 static void status1_read(CLCard *card, uint32_t lanes)
 {
     card->vga.ar_flip_flop = 0;
-    if (current_cpu) {
+    if (card->now >= card->status.kept.until && current_cpu) {
         card->status.kept = card->status.fresh;
     }
 }

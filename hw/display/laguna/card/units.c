@@ -42,7 +42,7 @@ static void find_next_event(CLCard *card)
                                     card->crtc.frame_end);
 }
 
-static void reschedule(CLCard *card)
+void cl_card_reschedule(CLCard *card)
 {
     int64_t deadline = CL_NEVER, event = CL_NEVER;
 
@@ -63,28 +63,15 @@ static void reschedule(CLCard *card)
     update_irq(card);
 }
 
-void cl_card_update_units(CLCard *card, uint32_t followers, uint32_t changes)
-{
-    for (; followers; followers &= followers - 1) {
-        card->chip->units[ctz32(followers)]->update(card);
-    }
-    if (changes & CL_SCHEDULED) {
-        reschedule(card);
-    }
-}
-
 void cl_card_update(CLCard *card, uint32_t changes)
 {
     cl_card_update_units(card, cl_card_followers(card, changes), changes);
 }
 
-void cl_card_sync(CLCard *card)
+void cl_card_advance(CLCard *card)
 {
-    card->now = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
-    if (card->now >= card->schedule.next_event) {
-        CL_CALL_UNITS(card, advance);
-        reschedule(card);
-    }
+    CL_CALL_UNITS(card, advance);
+    cl_card_reschedule(card);
 }
 
 void cl_card_picture_changes(CLCard *card)

@@ -20,11 +20,32 @@ void cl_card_resume(CLCard *card);
 /* Recompute what follows from @changes. Sync first if they are CL_TIMED. */
 void cl_card_update(CLCard *card, uint32_t changes);
 
-/* The same, for a caller that already knows the followers */
-void cl_card_update_units(CLCard *card, uint32_t followers, uint32_t changes);
+/* Find the next event again, and set the interrupt pin. */
+void cl_card_reschedule(CLCard *card);
+
+/* As cl_card_update(), for a caller that already knows the followers */
+static inline void cl_card_update_units(CLCard *card, uint32_t followers,
+                                        uint32_t changes)
+{
+    for (; followers; followers &= followers - 1) {
+        card->chip->units[ctz32(followers)]->update(card);
+    }
+    if (changes & CL_SCHEDULED) {
+        cl_card_reschedule(card);
+    }
+}
+
+/* Do what has fallen due by card->now. */
+void cl_card_advance(CLCard *card);
 
 /* Bring the units up to the present time, on the guest's behalf. */
-void cl_card_sync(CLCard *card);
+static inline void cl_card_sync(CLCard *card)
+{
+    card->now = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+    if (unlikely(card->now >= card->schedule.next_event)) {
+        cl_card_advance(card);
+    }
+}
 
 /* Sync, and tell the units that the picture is about to change. */
 void cl_card_picture_changes(CLCard *card);

@@ -33,7 +33,6 @@ static const CLUnit *const units[] = {
     &gd5446_engine_unit,
     &gd5446_host_access_unit,
     &cl_legacy_unit,
-    &cl_data_path_unit,
     &cl_ports_unit,
     &gd5446_apertures_unit,
     &cl_console_unit,

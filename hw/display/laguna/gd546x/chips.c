@@ -35,7 +35,6 @@ static const CLUnit *const units[] = {
     &laguna_serial_unit,
     &laguna_engine_unit,
     &cl_legacy_unit,
-    &cl_data_path_unit,
     &cl_ports_unit,
     &laguna_apertures_unit,
     &cl_console_unit,
