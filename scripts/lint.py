@@ -19,6 +19,9 @@ UNTAGGED = re.compile(r'LICENSE|COPYING.*|.*\.png')
 EXCUSED = (
     # The BIOS has SeaBIOS's licence, which QEMU's own files may not.
     r'firmware/.*LGPL-3\.0-only',
+    # These stand for several entries of a table.
+    r'hw/display/laguna/(card/(i2c|signature)\.h|gd546x/engine\.c)'
+    r'.*Macros with complex values',
     # BYTES() stands for two arguments.
     r'tests/qtest/laguna/machine\.h.*Macros with complex values',
 )

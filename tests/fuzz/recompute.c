@@ -1,8 +1,9 @@
 /*
  * Seeded tests of what the register table says that a write can change
  *
- * An entry that says too little would leave derived state stale, or let a change
- * slip past the beam. These look inside the card, so QEMU runs in this process.
+ * An entry that says too little would leave derived state stale, or let a
+ * change slip past the beam. These look inside the card, so QEMU runs in this
+ * process.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

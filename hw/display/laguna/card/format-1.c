@@ -1,8 +1,9 @@
 /*
  * The memory of a machine that was saved in format 1
  *
- * Release 1.0 kept the characters of text and the dwords of mode 13h side by side,
- * at the CRTC's own count. Here they move to the addresses that a VGA has for them.
+ * Release 1.0 kept the characters of text and the dwords of mode 13h side by
+ * side, at the CRTC's own count. Here they move to the addresses that a VGA has
+ * for them.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

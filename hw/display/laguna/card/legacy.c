@@ -213,6 +213,8 @@ static void legacy_realize(CLCard *card)
 
     memory_region_init_io(&legacy->aperture, OBJECT(card), &aperture_ops, card,
                           "vga-aperture", QEMU_PCI_VGA_MEM_SIZE);
+    /* Nothing here goes back to the bus, so the guard would only cost time. */
+    legacy->aperture.disable_reentrancy_guard = true;
     for (unsigned i = 0; i < CL_LEGACY_PARTS; i++) {
         memory_region_init_alias(&legacy->direct[i], OBJECT(card), "vga-direct",
                                  &card->memory.ram, 0, CL_LEGACY_PART_SIZE);

@@ -1,12 +1,12 @@
 /*
  * Video memory as QEMU's RAM: its dirty pages, and the copy for mode 13h
  *
- * Marking a page dirty in QEMU costs more than a planar write or a small blit, so
- * the marks are collected until the display or a migration needs them.
+ * Marking a page dirty in QEMU costs more than a planar write or a small blit,
+ * so the marks are collected until the display or a migration needs them.
  *
- * Mode 13h uses every fourth dword of the memory, which no alias can express. To
- * be RAM all the same, its 64 KB are lent to a region of their own. They are back
- * whenever the guest is stopped, so that region never migrates.
+ * Mode 13h uses every fourth dword of the memory, which no alias can express.
+ * To be RAM all the same, its 64 KB are lent to a region of their own. They are
+ * back whenever the guest is stopped, so that region never migrates.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -1,12 +1,13 @@
 /*
  * Saving and loading a card
  *
- * A stream has the board's options, the PCI state, and then the units' fields as
- * one flat list. QEMU looks for a subsection after every nested structure, and
- * would take the guest's data for one; a flat list has no such places.
+ * A stream has the board's options, the PCI state, and then the units' fields
+ * as one flat list. QEMU looks for a subsection after every nested structure,
+ * and would take the guest's data for one; a flat list has no such places.
  *
- * The units are loaded into a stand-by copy of the card, since the main loop runs
- * while a stream stalls. So nothing ever sees state that has not been checked.
+ * The units are loaded into a stand-by copy of the card, since the main loop
+ * runs while a stream stalls. So nothing ever sees state that has not been
+ * checked.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -176,7 +177,8 @@ static void take_fields(CLCard *card, const VMStateField *fields,
     for (const VMStateField *f = fields; f && f->name; f++) {
         if (f->field_exists ? f->field_exists(from, version_id)
                             : f->version_id <= version_id) {
-            memcpy((uint8_t *)card + f->offset, from + f->offset, field_bytes(f));
+            memcpy((uint8_t *)card + f->offset, from + f->offset,
+                   field_bytes(f));
         }
     }
 }
@@ -234,7 +236,6 @@ static const VMStateDescription *describe_units(const CLUnit *const *units,
 {
     static const VMStateField end = VMSTATE_END_OF_LIST();
     GArray *fields = g_array_new(false, false, sizeof(VMStateField));
-    VMStateDescription *vmsd = g_new0(VMStateDescription, 1);
 
     for (; *units; units++) {
         for (const VMStateField *f = (*units)->state; f->name; f++) {
@@ -243,10 +244,11 @@ static const VMStateDescription *describe_units(const CLUnit *const *units,
         }
     }
     g_array_append_vals(fields, &end, 1);
-    vmsd->name = "units";
-    vmsd->version_id = version_id;
-    vmsd->fields = (const VMStateField *)g_array_free(fields, false);
-    return vmsd;
+    return g_memdup2(&(const VMStateDescription) {
+        .name = "units",
+        .version_id = version_id,
+        .fields = (const VMStateField *)g_array_free(fields, false),
+    }, sizeof(const VMStateDescription));
 }
 
 const VMStateDescription *cl_migration_describe(const char *name,

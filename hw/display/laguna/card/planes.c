@@ -1,9 +1,10 @@
 /*
  * The host's way into the VGA's four planes
  *
- * See sections 4.17 to 4.19 and 4.50 to 4.58 of the GD5446's manual. The sequencer
- * turns an address into a place in the planes, and the graphics controller turns a
- * byte and its four latches into a dword, with one byte for each plane.
+ * See sections 4.17 to 4.19 and 4.50 to 4.58 of the GD5446's manual. The
+ * sequencer turns an address into a place in the planes, and the graphics
+ * controller turns a byte and its four latches into a dword, with one byte for
+ * each plane.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

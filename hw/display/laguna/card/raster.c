@@ -1,10 +1,10 @@
 /*
  * Registers that change on the beam: the frame as bands of lines
  *
- * Before a write changes the picture, the registers as they are get described and
- * kept for the lines that the beam has begun since the last such write. That
- * happens at most once a line, and never in a frame with no such write. Nothing is
- * drawn until the console asks for it.
+ * Before a write changes the picture, the registers as they are get described
+ * and kept for the lines that the beam has begun since the last such write.
+ * That happens at most once a line, and never in a frame with no such write.
+ * Nothing is drawn until the console asks for it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -143,10 +143,11 @@ static bool repeats_last_frame(CLCard *card, const CLFrame *present)
 }
 
 /*
- * The last whole frame is always a little behind, and whoever takes a screendump
- * just after a change expects to see that change. So for a running guest, bands
- * are shown only while it races the beam, frame after frame. With the clock
- * stepped by hand they always are, unless it has stood still since a write.
+ * The last whole frame is always a little behind, and whoever takes a
+ * screendump just after a change expects to see that change. So for a running
+ * guest, bands are shown only while it races the beam, frame after frame. With
+ * the clock stepped by hand they always are, unless it has stood still since a
+ * write.
  */
 bool cl_raster_is_in_force(CLCard *card, const CLFrame *present)
 {
@@ -165,7 +166,7 @@ bool cl_raster_is_in_force(CLCard *card, const CLFrame *present)
     return quiet || (races && repeats_last_frame(card, present));
 }
 
-/* Memory is read now, when the guest may be drawing on the page that it left. */
+/* Memory is read now, and the guest may be drawing on the page that it left. */
 static void follow_flip(CLScan *scan, const CLScan *present)
 {
     uint64_t page = (uint64_t)scan->pitch * scan->height /

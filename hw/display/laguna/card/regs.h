@@ -138,7 +138,7 @@ typedef struct CLRegEntry {
     uint32_t reserved;
     uint32_t logged;
     uint16_t alias;     /* plus one; 0 if it has none */
-    bool simple;        /* one byte, with no reserved bits and no time to keep */
+    bool simple;        /* one byte, with no reserved bits, and untimed */
 } CLRegEntry;
 
 typedef struct CLRegLane {
@@ -154,8 +154,9 @@ typedef struct CLRegMap {
     unsigned long unknown_logged[CL_SPACES][BITS_TO_LONGS(CL_SPACE_SIZE)];
 } CLRegMap;
 
-#define CL_FOR_EACH_REG(map, e) \
-    for (CLRegEntry *e = (map)->entries; e < (map)->entries + (map)->count; e++)
+#define CL_FOR_EACH_REG(map, e)                 \
+    for (CLRegEntry *e = (map)->entries;        \
+         e < (map)->entries + (map)->count; e++)
 
 extern const char *const cl_space_names[CL_SPACES];
 

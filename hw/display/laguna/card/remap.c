@@ -3,8 +3,8 @@
  *
  * TCG flushes a CPU's TLB only once its instruction has ended, and until then
  * takes the TLB's section numbers to mean sections of the new map. So the rest
- * of a string instruction, or of an access that crosses a page, would go to some
- * other region. Here the map changes only while every CPU is between two
+ * of a string instruction, or of an access that crosses a page, would go to
+ * some other region. Here the map changes only while every CPU is between two
  * instructions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later

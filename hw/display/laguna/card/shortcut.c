@@ -1,11 +1,11 @@
 /*
  * When to lay RAM over a region's handler
  *
- * One change of the memory map costs as much as some hundreds of accesses through
- * a handler. A guest that switches banks for each line, or draws text with blits,
- * is better off with no shortcut. So a shortcut follows only a few changes, and
- * then waits until it would have served enough accesses, or until the changes
- * have stopped.
+ * One change of the memory map costs as much as some hundreds of accesses
+ * through a handler. A guest that switches banks for each line, or draws text
+ * with blits, is better off with no shortcut. So a shortcut follows only a few
+ * changes, and then waits until it would have served enough accesses, or until
+ * the changes have stopped.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

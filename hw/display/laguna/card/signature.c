@@ -1,8 +1,9 @@
 /*
  * The signature generator, which sums one bit of every pixel of a frame
  *
- * It follows the beam: lines are summed shortly after they are drawn, and before
- * any register changes the picture. So the sum is of the frame that was shown.
+ * It follows the beam: lines are summed shortly after they are drawn, and
+ * before any register changes the picture. So the sum is of the frame that was
+ * shown.
  *
  * No manual gives the taps or the seed, so results differ from a real chip's.
  *

@@ -66,7 +66,7 @@ CLBeamPosition cl_beam_position(const CLBeam *beam, int64_t now);
 /* The first time after @now at which a frame ends. */
 int64_t cl_beam_next_frame_end(const CLBeam *beam, int64_t now);
 
-/* When the beam is @dots short of the frame's end, or @now if it is past that */
+/* When the beam is @dots short of the frame's end, or @now if past that */
 int64_t cl_beam_time_before_end(const CLBeam *beam, int64_t now, uint64_t dots);
 
 /* The first time after @now at which a line, or its displayed part, ends */

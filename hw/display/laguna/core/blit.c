@@ -1,7 +1,8 @@
 /*
  * The rows of a blit, for any engine
  *
- * Rows are done in order, and a row's source is read whole before it is written.
+ * Rows are done in order, and a row's source is read whole before it is
+ * written.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

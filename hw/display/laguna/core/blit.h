@@ -15,7 +15,7 @@ typedef struct CLRows {
     int64_t step;  /* from each row to the next */
     uint32_t bytes;
     uint32_t count;
-    /* If set, addresses wrap at the size, a power of two, by way of this row. */
+    /* If set, addresses wrap at the size, a power of two, through this row. */
     uint8_t *wrapped;
 } CLRows;
 

@@ -118,7 +118,7 @@ static void control_written(CLCard *card, const CLRegWrite *write)
     } else if (starts) {
         start(card);
     }
-    /* Not in the table, since a blit that does not wait leaves the map alone. */
+    /* Not in the table: a blit that does not wait leaves the map alone. */
     if (was_busy) {
         cl_card_update(card, CL_MAP);
     }

@@ -78,7 +78,8 @@ static void ssa_written(CLCard *card, const CLRegWrite *write)
 
 static const CLReg buffers_regs[] = {
     { LAGUNA_MMIO(SSA, buffers.ssa), .needs = LAGUNA_5464_UP,
-      .writable = UINT16_MAX, .changes = CL_LATCHES, .after_write = ssa_written },
+      .writable = UINT16_MAX, .changes = CL_LATCHES,
+      .after_write = ssa_written },
     { LAGUNA_MMIO(MULTI_BUFFER, buffers.control), .needs = LAGUNA_5464_UP,
       .changes = CL_PICTURE | CL_LATCHES, .timed = true,
       .picture_bits = R_MULTI_BUFFER_ENABLE_MASK,
