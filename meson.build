@@ -107,3 +107,11 @@ laguna_gd5446 = files(
 system_ss.add(when: 'CONFIG_LAGUNA',
               if_true: [laguna_core, laguna_video, laguna_card, laguna_gd546x,
                         laguna_gd5446, pixman])
+
+# 'make patches' puts the ROMs with QEMU's own.
+foreach rom : ['vgabios-gd5446.bin', 'vgabios-laguna.bin']
+  path = meson.project_source_root() / 'pc-bios' / rom
+  if get_option('install_blobs') and fs.exists(path)
+    install_data(path, install_dir: qemu_datadir)
+  endif
+endforeach

@@ -44,4 +44,5 @@ def prepare(tree_key: str, other_machines: bool = False) -> None:
     with locked(FIRMWARE):
         produce(FIRMWARE, repr((tree_key, patterns)),
                 lambda folder: _copy_stock_images(folder, patterns))
-        _install(vgabios.image(), FIRMWARE / vgabios.NAME)
+        for chip in vgabios.CHIPS:
+            _install(vgabios.image(chip), FIRMWARE / vgabios.name(chip))

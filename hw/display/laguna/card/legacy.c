@@ -177,14 +177,9 @@ static void legacy_update(CLCard *card)
     }
     legacy->as_in_mode_13h = is_as_in_mode_13h(card);
     choose_coalescing(legacy);
+    /* Planar drawing changes the data path for each pixel. */
+    card->unheeded = legacy->as_in_mode_13h ? 0 : CL_DATA_PATH;
     choose_ram(card, moved);
-}
-
-static void data_path_update(CLCard *card)
-{
-    if (card->legacy.as_in_mode_13h) {
-        choose_ram(card, false);
-    }
 }
 
 static void legacy_remap(CLCard *card)
@@ -240,6 +235,8 @@ static void legacy_realize(CLCard *card)
 
     memory_region_init_io(&legacy->aperture, OBJECT(card), &aperture_ops, card,
                           "vga-aperture", QEMU_PCI_VGA_MEM_SIZE);
+    /* Nothing here goes back to the bus, so the guard would only cost time. */
+    legacy->aperture.disable_reentrancy_guard = true;
     for (unsigned i = 0; i < CL_LEGACY_PARTS; i++) {
         memory_region_init_alias(&legacy->direct[i], OBJECT(card), "vga-direct",
                                  &card->memory.ram, 0, CL_LEGACY_PART_SIZE);
@@ -257,14 +254,7 @@ const CLUnit cl_legacy_unit = {
     .name = "legacy",
     .realize = legacy_realize,
     .reset = legacy_reset,
-    .follows = CL_MAP | CL_TIMING | CL_CAPTURE,
+    .follows = CL_MAP | CL_DATA_PATH | CL_TIMING | CL_CAPTURE,
     .update = legacy_update,
     .remap = legacy_remap,
-};
-
-/* Planar drawing writes these registers for each pixel: this must be quick. */
-const CLUnit cl_data_path_unit = {
-    .name = "data-path",
-    .follows = CL_DATA_PATH,
-    .update = data_path_update,
 };

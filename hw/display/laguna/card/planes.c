@@ -1,9 +1,10 @@
 /*
  * The host's way into the VGA's four planes
  *
- * See sections 4.17 to 4.19 and 4.50 to 4.58 of the GD5446's manual. The sequencer
- * turns an address into a place in the planes, and the graphics controller turns a
- * byte and its four latches into a dword, with one byte for each plane.
+ * See sections 4.17 to 4.19 and 4.50 to 4.58 of the GD5446's manual. The
+ * sequencer turns an address into a place in the planes, and the graphics
+ * controller turns a byte and its four latches into a dword, with one byte for
+ * each plane.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -32,7 +33,8 @@ static uint32_t spread(unsigned planes)
     return ((planes & VGA_SR02_ALL_PLANES) * 0x00204081 & EACH_PLANE) * 0xff;
 }
 
-static inline Place locate(const CLVgaRegs *vga, uint32_t address)
+static inline QEMU_ALWAYS_INLINE
+Place locate(const CLVgaRegs *vga, uint32_t address)
 {
     uint8_t sr04 = vga->sr[VGA_SEQ_MEMORY_MODE];
     bool large = FIELD_EX8(sr04, SR04, LARGE_PLANES);
