@@ -8,7 +8,7 @@ import shutil
 from pathlib import Path
 from typing import List, Sequence
 
-from project import BUILD, Failure, run, say
+from project import BUILD, Failure, locked, run, say
 
 SUITE = 'trixie'
 STATE = BUILD / 'apt'
@@ -97,6 +97,7 @@ def _newest_source(package: str, suite: str, series: str) -> str:
         int(number) for number in re.findall(r'\d+', version)]))
 
 
+@locked(STATE)
 def unpack_source(package: str, folder: Path, suite: str = SUITE,
                   series: str = '') -> None:
     """Unpack a source package, with Debian's patches, as `folder`."""
@@ -118,6 +119,7 @@ def unpack_source(package: str, folder: Path, suite: str = SUITE,
         quiet=True)
 
 
+@locked(STATE)
 def with_dependencies(packages: Sequence[str]) -> List[str]:
     """All that apt would install on a machine that has nothing."""
     listing = run(_apt_get() + ['-qq', '--print-uris', 'install', *packages],
@@ -126,6 +128,7 @@ def with_dependencies(packages: Sequence[str]) -> List[str]:
             for line in listing.splitlines() if line.startswith("'")]
 
 
+@locked(STATE)
 def unpack_binaries(packages: Sequence[str], folder: Path) -> None:
     """Unpack binary packages into `folder`. None of their scripts runs."""
     command = _apt_get()

@@ -13,11 +13,11 @@ import tempfile
 from pathlib import Path
 from typing import Dict
 
+from build import emulator, other_targets
 from project import (BUILD, FIRMWARE, QEMU, QEMU_TREE, ROOT, Failure, main,
-                     run, say, symlink)
+                     run, say, symlink, version)
 
 PACKAGE = 'laguna-qemu'
-VERSION = '1.0'
 MAINTAINER = 'Laguna for QEMU <laguna@project.invalid>'
 
 HOME = Path('lib') / PACKAGE
@@ -55,6 +55,10 @@ def _copy_into(prefix: Path) -> None:
     os.umask(0o022)
     _put(prefix / PROGRAM, QEMU.read_bytes(), 0o755)
     symlink(prefix / COMMAND, '..' / PROGRAM)
+    for target in other_targets():
+        program = PROGRAM.with_name(emulator(target))
+        _put(prefix / program, (BUILD / program.name).read_bytes(), 0o755)
+        symlink(prefix / f'{COMMAND}-{target}', '..' / program)
     # QEMU finds this folder from where the program is.
     data = prefix / HOME / 'share/qemu'
     for image in FIRMWARE.iterdir():
@@ -63,6 +67,7 @@ def _copy_into(prefix: Path) -> None:
         if keymap.name != 'meson.build':
             _put(data / 'keymaps' / keymap.name, keymap.read_bytes())
     page = (ROOT / 'docs' / MAN_PAGE.stem).read_bytes()
+    page = page.replace(b'@VERSION@', version().encode())
     _put(prefix / MAN_PAGE, gzip.compress(page, mtime=0))
     for name, file in _notices().items():
         _put(prefix / NOTICES / name, file.read_bytes())
@@ -79,16 +84,16 @@ def install() -> None:
 
 
 def uninstall() -> None:
-    for file in COMMAND, MAN_PAGE:
+    for file in COMMAND, MAN_PAGE, *_prefix().glob(f'{COMMAND}-*'):
         (_prefix() / file).unlink(missing_ok=True)
     for folder in HOME, NOTICES:
         if (_prefix() / folder).exists():
             shutil.rmtree(_prefix() / folder)
 
 
-def _libraries(work: Path, program: Path) -> str:
+def _libraries(work: Path, programs: Path) -> str:
     _put(work / 'debian/control', b'Source: any\n')
-    output = run(['dpkg-shlibdeps', '-O', program],
+    output = run(['dpkg-shlibdeps', '-O', *programs.iterdir()],
                  "the emulator's libraries are in no package.", cwd=work,
                  quiet=True)
     return output.rpartition('shlibs:Depends=')[2].strip()
@@ -97,19 +102,21 @@ def _libraries(work: Path, program: Path) -> str:
 def deb() -> None:
     architecture = run(['dpkg', '--print-architecture'], 'dpkg has failed.',
                        quiet=True).strip()
-    version = f"{VERSION}+qemu{(QEMU_TREE / 'VERSION').read_text().strip()}"
-    package = BUILD / f'{PACKAGE}_{version}_{architecture}.deb'
+    # For dpkg, 1.1~dev comes before 1.1.
+    number = (f"{version().replace('-', '~')}+qemu"
+              f"{(QEMU_TREE / 'VERSION').read_text().strip()}")
+    package = BUILD / f'{PACKAGE}_{number}_{architecture}.deb'
     with tempfile.TemporaryDirectory(dir=BUILD) as work:
         root = Path(work, 'root')
         _copy_into(root / 'usr')
         size = sum(file.lstat().st_size for file in root.rglob('*')) // 1024
         _put(root / 'DEBIAN/control', f'''\
 Package: {PACKAGE}
-Version: {version}
+Version: {number}
 Architecture: {architecture}
 Maintainer: {MAINTAINER}
 Installed-Size: {size}
-Depends: {_libraries(Path(work), root / 'usr' / PROGRAM)}
+Depends: {_libraries(Path(work), root / 'usr' / PROGRAM.parent)}
 Section: otherosfs
 Priority: optional
 Description: QEMU with the Cirrus Logic Laguna graphics card

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make patches: a series that 'git am' applies to a QEMU 10.0 tree."""
+"""make patches: a series that 'git am' applies to a QEMU tree."""
 
 import os
 import shutil
@@ -41,6 +41,9 @@ def _write_series() -> None:
         for path, file in qemutree.overlay().items():
             (tree / path).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(file, tree / path)
+        for rom in map(vgabios.name, vgabios.CHIPS):
+            (tree / 'pc-bios').mkdir(exist_ok=True)
+            shutil.copy(FIRMWARE / rom, tree / 'pc-bios')
         _commit(tree, FIRST_MESSAGE)
         for patch in qemutree.PATCHES:
             _git(tree, 'apply', patch)
@@ -48,10 +51,7 @@ def _write_series() -> None:
                     .partition('\n---\n')[0])
         _git(tree, 'format-patch', '--no-signature', '-o', SERIES,
              f'HEAD~{len(qemutree.PATCHES) + 1}')
-    for chip in vgabios.CHIPS:
-        shutil.copy(FIRMWARE / vgabios.name(chip), SERIES)
     say(f'In your QEMU tree, run: git am {SERIES}/*.patch')
-    say(f"Then put {SERIES}/vgabios-*.bin with that QEMU's firmware.")
 
 
 if __name__ == '__main__':

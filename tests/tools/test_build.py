@@ -12,6 +12,14 @@ import qemutree
 from project import QEMU_TREE, ROOT
 
 PREPARE = 'import project, qemutree; project.main(qemutree.prepare)'
+CONFIGURE = '''
+import build, project, qemutree
+def configure():
+    qemutree.prepare()
+    build.configure(project.BUILD / 'release', project.QEMU_TREE,
+                    build.release_options())
+project.main(configure)
+'''
 
 
 @pytest.fixture
@@ -20,10 +28,11 @@ def prepare(tmp_path):
     shutil.copytree(ROOT, checkout,
                     ignore=shutil.ignore_patterns('build', '.git'))
 
-    def run(**settings):
+    def run(program=PREPARE, **settings):
         environment = {**os.environ, 'XDG_CACHE_HOME': str(tmp_path / 'cache')}
-        environment.pop('QEMU_SRC', None)
-        return subprocess.run([sys.executable, '-c', PREPARE],
+        for name in 'QEMU_SRC', 'TARGETS', 'CONFIGURE':
+            environment.pop(name, None)
+        return subprocess.run([sys.executable, '-c', program],
                               cwd=checkout / 'scripts', text=True,
                               env={**environment, **settings},
                               capture_output=True, check=False)
@@ -68,6 +77,40 @@ def test_wrong_trees_are_named(prepare, tmp_path):
     old = small_qemu_tree(tmp_path / 'old', '9.2.0')
     assert 'is QEMU 9.2.0' in prepare(QEMU_SRC=str(old)).stderr
     assert 'not a QEMU source tree' in prepare(QEMU_SRC=str(tmp_path)).stderr
+
+
+@pytest.mark.parametrize('version, warns', [
+    ('10.1.0', False), ('10.2.50', False), ('11.1.0', True)])
+def test_later_releases_are_taken(prepare, tmp_path, version, warns):
+    done = prepare(QEMU_SRC=str(small_qemu_tree(tmp_path / 'qemu', version)))
+    assert done.returncode == 0, done.stderr
+    assert ('warning' in done.stderr and 'is QEMU 11' in done.stderr) == warns
+    assert 'laguna' in (prepare.build / 'qemu-src/system/vl.c').read_text()
+
+
+def test_settings_reach_configure_and_are_remembered(prepare, tmp_path):
+    source = small_qemu_tree(tmp_path / 'qemu', '10.0.2')
+    (source / 'configure').write_text('#!/bin/sh\nprintf "%s\\n" "$@" >given')
+    for name in 'configs/targets/ppc-softmmu.mak', 'python/wheels/meson.whl':
+        (source / name).parent.mkdir(parents=True)
+        (source / name).touch()
+    release = prepare.build / 'release'
+
+    def given(**settings):
+        done = prepare(CONFIGURE, **settings)
+        assert done.returncode == 0, done.stderr
+        return (release / 'given').read_text().splitlines()
+
+    assert '--target-list=x86_64-softmmu' in given(QEMU_SRC=str(source))
+    (release / 'an-object').touch()
+    words = given(TARGETS='ppc', CONFIGURE='--enable-spice --cc="a b"')
+    assert '--target-list=ppc-softmmu,x86_64-softmmu' in words
+    # Being last, they overrule ours.
+    assert words[-2:] == ['--enable-spice', '--cc=a b']
+    assert (release / 'an-object').exists()
+    assert given() == words
+    assert '--enable-spice' not in given(CONFIGURE='')
+    assert "QEMU has no 'vax'" in prepare(CONFIGURE, TARGETS='vax').stderr
 
 
 def test_failed_download_is_named(prepare, tmp_path):

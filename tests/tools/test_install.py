@@ -7,7 +7,7 @@ import subprocess
 
 import pictures
 import qemutree
-from project import BUILD, QEMU_TREE, ROOT
+from project import BUILD, FIRMWARE, QEMU_TREE, ROOT, version
 from vm import Vm
 
 TEXT_PAGE, TEXT_BYTES = 0xb8000, 4000
@@ -46,9 +46,9 @@ def test_install_and_uninstall(tmp_path):
     prefix = tmp_path / 'my programs'
     make('install', f'PREFIX={prefix}')
     check_boots_to_the_bios(prefix, tmp_path)
-    assert 'vgamem_mb' in output_of(
-        'man', 'qemu-system-laguna',
-        env={**os.environ, 'MANPATH': f'{prefix}/share/man'})
+    page = output_of('man', 'qemu-system-laguna',
+                     env={**os.environ, 'MANPATH': f'{prefix}/share/man'})
+    assert 'vgamem_mb' in page and f'Laguna for QEMU {version()}' in page
 
     make('uninstall', f'PREFIX={prefix}')
     assert [file for file in prefix.rglob('*') if not file.is_dir()] == []
@@ -57,6 +57,8 @@ def test_install_and_uninstall(tmp_path):
 def test_package(tmp_path):
     package = make('deb').partition('The package is ')[2].splitlines()[0]
     assert 'libsdl2' in output_of('dpkg-deb', '-f', package, 'Depends')
+    assert output_of('dpkg-deb', '-f', package, 'Version').startswith(
+        version().replace('-', '~') + '+qemu')
 
     root = tmp_path / 'root'
     output_of('dpkg-deb', '-x', package, root)
@@ -82,6 +84,10 @@ def test_series_applies(tmp_path):
 
     # The result is the tree that has been built and tested.
     names = output_of(*git, 'ls-files').splitlines()
-    assert {'hw/display/laguna/meson.build', 'system/vl.c'} <= set(names)
+    assert {'hw/display/laguna/meson.build', 'system/vl.c',
+            'pc-bios/vgabios-laguna.bin', 'tests/laguna/run-cases.py',
+            'tests/streams/gd5464-format-1.txt'} <= set(names)
     for name in names:
-        assert (tree / name).read_bytes() == (QEMU_TREE / name).read_bytes()
+        built = (FIRMWARE / name.removeprefix('pc-bios/')
+                 if name.startswith('pc-bios/') else QEMU_TREE / name)
+        assert (tree / name).read_bytes() == built.read_bytes()
