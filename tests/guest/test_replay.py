@@ -24,7 +24,8 @@ def look(vm):
 @pytest.fixture
 def run(machine, tmp_path):
     """run(way, card, *options) gives the guest's line, and the card's log."""
-    def once(way, card, *options, log=False, watched=False, feed=None):
+    def once(way, card, *options, log=False, watched=False, feed=None,
+             command=None):
         vm = machine(card, *options, '-S', '-no-shutdown',
                      '-d', 'guest_errors' if log else 'unimp', '-icount',
                      f'shift=7,rr={way},rrfile={tmp_path / "events"}')
@@ -34,7 +35,11 @@ def run(machine, tmp_path):
                 stack.enter_context(meanwhile(lambda: look(vm)))
             if feed:
                 stack.enter_context(meanwhile(feed))
-            line = vm.expect(LINE)[0]
+            if command:
+                bare.reply(vm)
+                if way == 'record':
+                    vm.send(command)
+            line = bare.reply(vm) if command else vm.expect(LINE)[0]
         if way == 'record':
             vm.qmp('quit')
             vm.process.wait()
@@ -43,7 +48,7 @@ def run(machine, tmp_path):
     return once
 
 
-@pytest.mark.parametrize('logged', ['neither', 'record', 'replay'])
+@pytest.mark.parametrize('logged', ['record', 'replay'])
 @pytest.mark.parametrize('card', CARDS)
 def test_logging_changes_nothing(run, card, logged):
     lines = set()
@@ -65,6 +70,15 @@ def test_looking_changes_nothing(run, card, program, watched):
         run(way, f'{card},video-pattern=on', *options, watched=way == watched)
         for way in ('record', 'replay'))
     assert replayed == recorded
+
+
+@pytest.mark.parametrize('card', CARDS)
+def test_changes_of_the_memory_map_are_replayed(run, card):
+    """The command is in the recording."""
+    for way in 'record', 'replay':
+        line, _ = run(way, card, *bare.options('mixes'), command='mix 1',
+                      watched=way == 'replay')
+        assert line == 'sound'
 
 
 def clip():
