@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""examples/boot/scroller.c, whose picture depends on where the beam is."""
+"""Guests whose picture depends on where the beam is, stopped at any moment."""
 
 import math
 import random
@@ -12,10 +12,12 @@ import bare
 from pictures import differences, eventually, widen
 from project import ROOT
 
+VIRTUAL_TIME = '-icount', 'shift=7,sleep=off'
 INSTRUCTION_NS = 128
 FRAME_NS = 1e9 * 900 * 449 / 28.322e6
-SCREENDUMPS = 100
+SCREENDUMPS = 25
 FONT_VECTOR = 4 * 0x43
+SCROLLED_TO = 0x200000
 
 BANNER, BANNER_TOP, SPLIT = b'Laguna for QEMU  ', 112, 336
 PANEL = ['', '  Text mode 3. The banner moves by one dot a frame, and this '
@@ -25,15 +27,34 @@ HUES = [(1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 1, 1), (0, 0, 1), (1, 0, 1)]
 WHITE, BLUE = (255, 255, 255), (0, 0, 170)
 
 
+def read(vm, address, size):
+    file = vm.folder / 'memory'
+    vm.qmp('pmemsave', val=address, size=size, filename=str(file))
+    return file.read_bytes()
+
+
+def stops(vm):
+    """Stop the machine again and again, some frames apart, and tell when."""
+    pauses = random.Random(1)
+    last = 0
+    for _ in range(SCREENDUMPS):
+        due = last + pauses.uniform(1, 3) * FRAME_NS
+        while now(vm) < due:
+            time.sleep(0.001)
+        vm.qmp('stop')
+        last = now(vm)
+        yield last
+        vm.qmp('cont')
+
+
+def now(vm):
+    return vm.qmp('query-replay')['icount'] * INSTRUCTION_NS
+
+
 def bios_font(vm):
     """The dots of each character, from the ROM's copy in main memory."""
-    def read(address, size):
-        file = vm.folder / 'memory'
-        vm.qmp('pmemsave', val=address, size=size, filename=str(file))
-        return file.read_bytes()
-
-    offset, segment = struct.unpack('<HH', read(FONT_VECTOR, 4))
-    data = np.frombuffer(read(16 * segment + offset, 256 * 16), np.uint8)
+    offset, segment = struct.unpack('<HH', read(vm, FONT_VECTOR, 4))
+    data = np.frombuffer(read(vm, 16 * segment + offset, 256 * 16), np.uint8)
     return np.unpackbits(data).reshape(256, 16, 8).astype(bool)
 
 
@@ -70,8 +91,8 @@ class Scene:
 
 
 def test_scroller(machine, card):
-    """Stopped at any moment, it has moved by a dot for each frame."""
-    vm = machine(card, '-m', '16', '-icount', 'shift=7,sleep=off', '-kernel',
+    """examples/boot/scroller.c has moved by a dot for each frame."""
+    vm = machine(card, '-m', '16', *VIRTUAL_TIME, '-kernel',
                  bare.compiled(ROOT / 'examples/boot/scroller.c'))
 
     def first_sight():
@@ -80,18 +101,24 @@ def test_scroller(machine, card):
         return scene
 
     scene = eventually(first_sight)
-    pauses = random.Random(1)
-    sights = []
-    while len(sights) < SCREENDUMPS or len({x for _, x in sights}) < 20:
-        vm.qmp('stop')
-        frames = vm.qmp('query-replay')['icount'] * INSTRUCTION_NS / FRAME_NS
-        sights.append((frames, scene.place_of(vm.screen())))
-        vm.qmp('cont')
-        time.sleep(pauses.uniform(0, 0.004))
-        assert len(sights) < 10 * SCREENDUMPS, 'it does not move'
+    sights = [(ns / FRAME_NS, scene.place_of(vm.screen())) for ns in stops(vm)]
 
     # The synthesizer's clock is within 0.1% of the VGA's.
     for (frames, x), (later, next_x) in zip(sights, sights[1:]):
         error = math.remainder(next_x - x - (later - frames), scene.period)
         assert abs(error) < 1 + (later - frames) / 1000
     assert vm.complaints() == []
+
+
+def test_scrolling_alone_does_not_shake(machine, card):
+    """This guest changes nothing within a frame but the start address."""
+    vm = machine(card, *bare.options('scenes'), *VIRTUAL_TIME)
+    bare.reply(vm)
+    bare.ask(vm, 'scroll')
+    wrong = 0
+    for _ in stops(vm):
+        x, = struct.unpack('<I', read(vm, SCROLLED_TO, 4))
+        wrong += np.flatnonzero(vm.screen().any(axis=(0, 2))).tolist() != [
+            639 - x]
+    # A stop may fall in the few instructions from the retrace to the panning.
+    assert wrong <= 2

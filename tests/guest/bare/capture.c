@@ -18,7 +18,6 @@
 #define SR_RESULT_LOW   0x19
 #define SR_RESULT_HIGH  0x1a
 
-#define CR_START_LOW    0x0d
 #define CR_PITCH        0x13
 #define CR_VIDEO_PITCH  0x3d
 #define CR_VPORT        0x50

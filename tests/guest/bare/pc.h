@@ -21,7 +21,10 @@ enum {
 };
 enum { SR_PLANES = 0x02, SR_MEMORY_MODE = 0x04 };
 enum { GR_READ_PLANE = 0x04, GR_MODE = 0x05, GR_BIT_MASK = 0x08 };
-enum { CR_CURSOR_LOW = 0x0f, CR_UNDERLINE = 0x14, CR_ADDRESSING = 0x17 };
+enum {
+    CR_START_LOW = 0x0d, CR_CURSOR_LOW = 0x0f, CR_UNDERLINE = 0x14,
+    CR_ADDRESSING = 0x17,
+};
 
 #define IN_RETRACE 0x08
 #define PLANES     4

@@ -19,6 +19,11 @@
 #define FIRST_SHADE    0xb0
 #define SHADES         0x10
 
+#define PLANAR_PITCH   80
+#define NOT_DRAWING    0x01
+#define AR_PANNING     0x13
+#define SCROLLED_TO    0x200000 /* for the test to read */
+
 static unsigned mode;
 static uint8_t noise[VBE_BANKS][WINDOW_BYTES];
 
@@ -146,6 +151,27 @@ static void write_registers_for_ever(void)
     }
 }
 
+/* One column of dots in mode 12h, moved left by nine dots in each frame */
+static void scroll_for_ever(void)
+{
+    set_mode(PLANAR_MODE);
+    for (unsigned y = 0; y <= LINES; y++) {
+        poke8(WINDOW + (y + 1) * PLANAR_PITCH - 1, 0x01);
+    }
+    wait_frames(1);
+    print(">");
+    for (unsigned x = 0; ; x = (x + 9) % PITCH) {
+        while (in8(INPUT_STATUS) & NOT_DRAWING) {
+            /* The start address changes within the picture. */
+        }
+        set_indexed(CR, CR_START_LOW, x / 8);
+        wait_frames(1);
+        out8(ATTRIBUTE, DISPLAY_ON | AR_PANNING);
+        out8(ATTRIBUTE, x % 8);
+        poke32(SCROLLED_TO, x);
+    }
+}
+
 static void obey(const char *name, uint32_t number)
 {
     if (is_named(name, "draw")) {
@@ -159,6 +185,8 @@ static void obey(const char *name, uint32_t number)
         print("%x", in8(number));
     } else if (is_named(name, "break")) {
         break_a_rule();
+    } else if (is_named(name, "scroll")) {
+        scroll_for_ever();
     } else if (is_named(name, "later")) {
         pass_time(number);
         write_registers_for_ever();
