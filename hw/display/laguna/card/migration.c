@@ -235,6 +235,7 @@ static const VMStateDescription *describe_units(const CLUnit *const *units,
                                                 int version_id)
 {
     static const VMStateField end = VMSTATE_END_OF_LIST();
+    VMStateDescription *description = g_new(VMStateDescription, 1);
     GArray *fields = g_array_new(false, false, sizeof(VMStateField));
 
     for (; *units; units++) {
@@ -244,11 +245,12 @@ static const VMStateDescription *describe_units(const CLUnit *const *units,
         }
     }
     g_array_append_vals(fields, &end, 1);
-    return g_memdup2(&(const VMStateDescription) {
+    *description = (VMStateDescription) {
         .name = "units",
         .version_id = version_id,
         .fields = (const VMStateField *)g_array_free(fields, false),
-    }, sizeof(const VMStateDescription));
+    };
+    return description;
 }
 
 const VMStateDescription *cl_migration_describe(const char *name,
