@@ -8,7 +8,7 @@ NEED = @scripts/packages.sh
 
 .NOTPARALLEL:
 .PHONY: all run check lint check-qtest check-guest check-sanitize bench fuzz \
-	soak coverage docs install uninstall deb patches clean
+	check-fresh soak coverage docs install uninstall deb patches clean
 
 all:
 	$(NEED) build
@@ -18,7 +18,15 @@ run: all
 	$(NEED) $(if $(VIDEO),video)
 	@$(PYTHON) scripts/run.py
 
-check: lint check-qtest check-guest check-sanitize
+CHECKS = lint check-qtest check-guest check-sanitize
+
+check:
+	$(NEED) build lint test bios-test sanitize
+	@$(PYTHON) scripts/check.py $(MAKE) --no-print-directory $(CHECKS)
+
+check-fresh:
+	$(NEED) fresh
+	@$(PYTHON) scripts/fresh.py
 
 lint: all
 	$(NEED) lint
@@ -31,7 +39,8 @@ check-qtest: all
 check-guest: all
 	$(NEED) test bios-test
 	@$(PYTHON) scripts/guest.py
-	@$(PYTHON) -m pytest tests/guest tests/tools $(if $(ONLY),-k '$(ONLY)')
+	@$(PYTHON) -m pytest tests/guest tests/tools \
+		$(if $(ONLY),-k '$(ONLY)',-n auto --maxprocesses 8 --durations 10)
 
 check-sanitize:
 	$(NEED) build test sanitize

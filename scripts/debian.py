@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 from typing import List, Sequence
 
-from project import BUILD, Failure, run, say
+from project import BUILD, Failure, locked, run, say
 
 SUITE = 'trixie'
 STATE = BUILD / 'apt'
@@ -16,7 +16,7 @@ RETRY = ('Check the network and the message above, then run the command '
          'again. DEBIAN_MIRROR=URL chooses another mirror.')
 
 
-def _mirror() -> str:
+def mirror() -> str:
     if os.environ.get('DEBIAN_MIRROR'):
         return os.environ['DEBIAN_MIRROR']
     targets = run(['apt-get', 'indextargets', '--format',
@@ -46,12 +46,12 @@ def _apt_get() -> List[str]:
                       'Debian, build from your own QEMU 10.0 tree with '
                       'QEMU_SRC=dir; for the demo guest, install apt, dpkg '
                       'and debian-archive-keyring and set DEBIAN_MIRROR=URL.')
-    mirror = _mirror()
+    url = mirror()
     for folder in ('lists/partial', 'cache/archives/partial', 'none'):
         (STATE / folder).mkdir(parents=True, exist_ok=True)
     (STATE / 'status').touch()
     (STATE / 'sources.list').write_text(''.join(
-        f'{kind} [signed-by={KEYRING}] {mirror} {SUITE} main\n'
+        f'{kind} [signed-by={KEYRING}] {url} {SUITE} main\n'
         for kind in ('deb', 'deb-src')))
     # The machine's proxy settings apply; its hooks would touch the system.
     (STATE / 'apt.conf').write_text(f'''
@@ -78,10 +78,11 @@ def _apt_get() -> List[str]:
     command = ['apt-get', '-q', '-y', '-c', str(STATE / 'apt.conf')]
     say(f"Reading Debian {SUITE}'s package lists")
     run(command + ['--error-on=any', 'update'],
-        f'the package lists did not arrive from {mirror}. {RETRY}')
+        f'the package lists did not arrive from {url}. {RETRY}')
     return command
 
 
+@locked(STATE)
 def unpack_source(package: str, folder: Path) -> None:
     """Unpack a source package, with Debian's patches, as `folder`."""
     downloads = STATE / 'sources' / package
@@ -100,6 +101,7 @@ def unpack_source(package: str, folder: Path) -> None:
         quiet=True)
 
 
+@locked(STATE)
 def with_dependencies(packages: Sequence[str]) -> List[str]:
     """All that apt would install on a machine that has nothing."""
     listing = run(_apt_get() + ['-qq', '--print-uris', 'install', *packages],
@@ -108,6 +110,7 @@ def with_dependencies(packages: Sequence[str]) -> List[str]:
             for line in listing.splitlines() if line.startswith("'")]
 
 
+@locked(STATE)
 def unpack_binaries(packages: Sequence[str], folder: Path) -> None:
     """Unpack binary packages into `folder`. None of their scripts runs."""
     command = _apt_get()

@@ -15,7 +15,7 @@ packages_for() {
     test)
         echo ffmpeg git gstreamer1.0-plugins-base gstreamer1.0-plugins-good \
             gstreamer1.0-tools libyuv-dev man-db python3-numpy python3-pil \
-            python3-pytest
+            python3-pytest python3-pytest-xdist tmux
         ;;
     bios-test)
         echo grub-common grub-pc-bin mtools syslinux syslinux-common
@@ -25,6 +25,9 @@ packages_for() {
         ;;
     sanitize)
         echo clang libclang-rt-dev llvm
+        ;;
+    fresh)
+        echo debian-archive-keyring git mmdebstrap python3
         ;;
     bench)
         echo libyuv-dev

@@ -8,15 +8,20 @@ import socket
 import subprocess
 import time
 from pathlib import Path
-from typing import Iterator, List, Tuple
+from typing import Iterator, List, Optional, Tuple
 
 import guest
 from project import BUILD, QEMU, Failure, Word, main, run, say
 from vm import Vm, linux_options
 
-SCREENSHOT = BUILD / 'screenshot.png'
+SCREENSHOT = Path(os.environ.get('SCREENSHOT') or
+                  BUILD / 'screenshot.png').expanduser().absolute()
+KVM_DEVICE = '/dev/kvm'
 BOOT_OPTIONS = {'-blockdev', '-boot', '-cdrom', '-drive', '-fda', '-hda',
                 '-hdb', '-kernel'}
+DISPLAY_OPTIONS = {'-display', '-nographic', '-spice', '-vnc'}
+# With one of these, the user can work with a machine that shows nothing.
+CONSOLE_OPTIONS = {'-gdb', '-mon', '-monitor', '-qmp', '-s', '-serial'}
 OWN_GUEST_SECONDS = 30
 VNC_PORTS = range(5900, 5920)
 
@@ -76,9 +81,18 @@ def _user_options() -> List[str]:
 def _demo_options() -> List[Word]:
     guest.prepare()
     files = _setting('GUEST_FILES')
-    return linux_options('desktop', guest.initramfs_with(
+    return linux_options('desktop prompt', guest.initramfs_with(
         Path(files).expanduser() if files else None,
         guest.GUEST / 'with-files.cpio'))
+
+
+def accelerator() -> List[Word]:
+    if not _wanted('KVM'):
+        return []
+    if not os.access(KVM_DEVICE, os.R_OK | os.W_OK):
+        raise Failure(f'KVM=1 needs {KVM_DEVICE}, which is missing or closed '
+                      "to you. Join the group 'kvm', or leave KVM out.")
+    return ['-accel', 'kvm']
 
 
 def _free_vnc_port() -> int:
@@ -90,13 +104,20 @@ def _free_vnc_port() -> int:
                   'Stop another VNC server.')
 
 
-def _display_options(user_options: List[str]) -> List[Word]:
+def _display_options(user_options: List[str]) -> Optional[List[Word]]:
+    """None if the user has no way to work with the machine."""
     if _wanted('VNC'):
         port = _free_vnc_port()
         say(f'Serving VNC on 127.0.0.1:{port}. Ctrl-C stops QEMU.')
         return ['-vnc', f'127.0.0.1:{port - VNC_PORTS[0]}']
-    return [] if {'-display', '-vnc'} & set(user_options) else ['-display',
-                                                                'sdl']
+    if DISPLAY_OPTIONS & set(user_options):
+        return []
+    if _setting('DISPLAY') or _setting('WAYLAND_DISPLAY'):
+        return ['-display', 'sdl']
+    if CONSOLE_OPTIONS & set(user_options):
+        say('There is no display: running without one. Ctrl-C stops QEMU.')
+        return ['-display', 'none']
+    return None
 
 
 def _take_screenshot(options: List[Word], fds: List[int], demo: bool) -> None:
@@ -116,18 +137,14 @@ def _run() -> None:
     demo = not (BOOT_OPTIONS & set(user_options) or
                 user_options[:1] and not user_options[0].startswith('-'))
     options = _demo_options() if demo else ['-m', '512']
-    if _wanted('KVM'):
-        options += ['-accel', 'kvm']
+    options += accelerator()
     with _card() as (card, fds):
         options += [*card, *user_options]
-        if (_setting('DISPLAY') or _setting('WAYLAND_DISPLAY') or
-                _wanted('VNC') or {'-display', '-vnc'} & set(user_options)):
-            if subprocess.run([QEMU, *_display_options(user_options),
-                               *options], pass_fds=fds,
-                              check=False).returncode:
-                raise Failure('QEMU has stopped: see its message above.')
-        else:
+        if (display := _display_options(user_options)) is None:
             _take_screenshot(options, fds, demo)
+        elif subprocess.run([QEMU, *display, *options], pass_fds=fds,
+                            check=False).returncode:
+            raise Failure('QEMU has stopped: see its message above.')
 
 
 if __name__ == '__main__':

@@ -10,7 +10,7 @@ import pytest
 import guest
 import pictures
 from pictures import differences, eventually
-from project import BUILD, ROOT
+from project import ROOT
 
 CARD = 'laguna,video-pattern=on'
 VIDEO = slice(16, 496), slice(288, 1008)
@@ -83,12 +83,12 @@ def test_run_plays_the_users_video(tmp_path):
     video = tmp_path / 'my holiday, part 1.mp4'
     subprocess.run(['ffmpeg', '-v', 'error', '-f', 'lavfi', '-i',
                     'color=0xe06020:s=320x180:d=0.5', video], check=True)
-    (BUILD / 'screenshot.png').unlink(missing_ok=True)
+    screenshot = tmp_path / 'screen.png'
 
-    done = run(VIDEO=str(video))
+    done = run(VIDEO=str(video), SCREENSHOT=str(screenshot))
     assert done.returncode == 0, done.stderr
-    assert str(BUILD / 'screenshot.png') in done.stdout
-    picture = pictures.load(BUILD / 'screenshot.png')[VIDEO]
+    assert str(screenshot) in done.stdout
+    picture = pictures.load(screenshot)[VIDEO]
     assert tuple(picture[240, 360]) == pytest.approx((0xe0, 0x60, 0x20), abs=4)
     assert tuple(picture[10, 360]) == (0, 0, 0)
 
