@@ -20,7 +20,7 @@ def test_the_tutorials_first_command_gives_a_shell(tmp_path):
         terminal.type('find-card; echo $((6 * 7))')
         # What is typed shows, and a new line starts at the left.
         terminal.wait_for(r'(?m)^~ # find-card; echo.*\n(.*\n)+42\n~ #')
-        assert 'GD5464' in terminal.text()
+        assert 'CL-GD5464' in terminal.text()
 
 
 def test_kvm_is_asked_for_or_its_absence_explained(tmp_path, monkeypatch):
