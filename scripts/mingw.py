@@ -43,7 +43,7 @@ def _describe_libraries(folder: Path) -> None:
     (folder / 'glibconfig.h').write_text(text)
     for name in 'glib-2.0', 'gmodule-no-export-2.0', 'pixman-1', 'zlib':
         (folder / f'{name}.pc').write_text(
-            f"Name: {name}\nDescription: headers only\n"
+            f'bindir={folder}\nName: {name}\nDescription: headers only\n'
             f"Version: {_ask_host('--modversion', name)}\n"
             f'Cflags: -I{folder} {includes}\n')
     (folder / 'pkg-config').write_text(
