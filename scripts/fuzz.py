@@ -11,7 +11,7 @@ from typing import List, Tuple
 
 from build import build
 from project import BUILD, ROOT, Failure, main, say
-from suites import environment
+from suites import sanitizer_environment
 
 PROGRAM = 'tests/laguna/laguna-fuzz'
 WORK = BUILD / 'fuzz'
@@ -53,7 +53,7 @@ def _fuzz(folder: Path, target: str, card: str, seconds: int) -> bool:
              '-detect_leaks=0',
              f'-dict={ROOT}/tests/fuzz/words.txt',
              f'-artifact_prefix={FINDINGS}/{name}-'],
-            env={**environment(folder), 'LAGUNA_FUZZ_TARGET': target,
+            env={**sanitizer_environment(), 'LAGUNA_FUZZ_TARGET': target,
                  'LAGUNA_FUZZ_CARD': CARDS.get(card, ''),
                  'LAGUNA_FUZZ_SEEDS': str(corpus)},
             stdout=output, stderr=output, check=False).returncode

@@ -40,10 +40,10 @@ def scenes(client):
 
 @pytest.fixture
 def x_screen(tmp_path, monkeypatch):
-    """Start an X server for QEMU, and give a function that reads its screen."""
+    """An X server for QEMU, and a function that reads its screen"""
     with subprocess.Popen(
-            ['Xvfb', '-displayfd', '1', '-screen', '0', '1024x768x24', '-fbdir',
-             tmp_path, '-nolisten', 'tcp', '-nocursor'],
+            ['Xvfb', '-displayfd', '1', '-screen', '0', '1024x768x24',
+             '-fbdir', tmp_path, '-nolisten', 'tcp', '-nocursor'],
             stdout=subprocess.PIPE, text=True) as server:
         try:
             monkeypatch.setenv('DISPLAY', f':{int(server.stdout.readline())}')
@@ -82,12 +82,11 @@ def test_curses_shows_the_text(device, tmp_path):
 
 
 def answer(challenge, password):
-    """RFC 6143, 7.2.2: DES, with the bits of each of the key's bytes reversed"""
+    """VNC's is DES, with each byte of the key mirrored"""
     nettle = ctypes.CDLL('libnettle.so.8')
     context, result = (ctypes.create_string_buffer(size) for size in (256, 16))
-    nettle.nettle_des_set_key(context, bytes(
-        int(f'{byte:08b}'[::-1], 2) for byte in password.encode().ljust(8, b'\0')
-    ))
+    key = bytes(int(f'{byte:08b}'[::-1], 2) for byte in password.encode())
+    nettle.nettle_des_set_key(context, key.ljust(8, b'\0'))
     nettle.nettle_des_encrypt(context, ctypes.c_size_t(16), result, challenge)
     return result.raw
 

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Run a test program's cases side by side, and report them to meson as TAP.
 
-Each case gets a process of its own: a failure ends its process, and a QEMU that
-runs inside one cannot start again. With --share, the cases of a folder share
-one. LAGUNA_ONLY=word leaves out the cases without that word in their names.
+Each case gets a process of its own: a failure ends its process, and a QEMU
+that runs inside one cannot start again. With --share, the cases of a folder
+share one. LAGUNA_ONLY=word runs only the cases with that word in their names.
 """
 
 import argparse

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The manual's domain, with the installed emulator and Debian's libvirt.
 
-virsh runs the QEMU driver inside itself, so no daemon is needed and none of the
-machine's own domains is touched. The domain runs under TCG.
+virsh runs the QEMU driver inside itself, so no daemon is needed and none of
+the machine's own domains is touched. The domain runs under TCG.
 """
 
 import contextlib
