@@ -19,7 +19,7 @@ laguna_qtest_library = files('../qtest/laguna/clip.c',
                              '../qtest/laguna/stream.c')
 
 laguna_qtest_cases = []
-foreach unit : ['beam', 'card', 'cursor', 'display', 'engine',
+foreach unit : ['beam', 'card', 'cursor', 'display', 'engine', 'faults',
                 'migration', 'monitor', 'pci', 'rambus', 'random-blits',
                 'safety', 'serial', 'source', 'vga', 'vport']
   laguna_qtest_cases += files('../qtest/laguna' / unit + '.c')

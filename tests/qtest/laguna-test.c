@@ -56,6 +56,7 @@ int main(int argc, char **argv)
         add_source_cases();
         add_engine_cases();
         add_random_blit_cases();
+        add_fault_cases();
         add_monitor_cases();
         add_migration_cases();
         add_safety_cases();

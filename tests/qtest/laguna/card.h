@@ -34,6 +34,7 @@ void add_vport_cases(void);
 void add_source_cases(void);
 void add_engine_cases(void);
 void add_random_blit_cases(void);
+void add_fault_cases(void);
 void add_monitor_cases(void);
 void add_migration_cases(void);
 void add_safety_cases(void);

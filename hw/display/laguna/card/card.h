@@ -20,6 +20,7 @@
 #include "crtc.h"
 #include "dac.h"
 #include "facts.h"
+#include "faults.h"
 #include "i2c.h"
 #include "legacy.h"
 #include "log.h"
@@ -111,11 +112,18 @@ typedef struct CLChip {
     bool (*irq_level)(CLCard *card);
 } CLChip;
 
+/* Why the units advance */
+typedef enum CLCause {
+    CL_BY_GUEST,
+    CL_FROM_OUTSIDE, /* the timer, or a change of a property */
+    CL_BY_LOOK,      /* only frames may end: see cl_card_look() */
+} CLCause;
+
 typedef struct CLSchedule {
     int64_t deadline;
     int64_t unit_event; /* the deadline, or a sooner event of some unit */
     int64_t next_event; /* that, or the frame's end if it is sooner still */
-    bool looking;       /* only frames may end: see cl_card_look() */
+    CLCause cause;
     QEMUTimer *timer;
 } CLSchedule;
 
@@ -141,6 +149,7 @@ struct CLCard {
     CLMigration migration;
 
     /* The shared units */
+    CLFaults faults;
     CLConfig config;
     CLVgaRegs vga;
     CLPorts ports;

@@ -155,7 +155,10 @@ static bool irq_enabled(const CLCard *card)
 
 void cl_crtc_raise_irq(CLCard *card)
 {
-    card->crtc.irq_pending = irq_armed(card);
+    if (irq_armed(card) && !card->crtc.irq_pending) {
+        card->crtc.irq_pending = !irq_enabled(card) ||
+                                 !cl_faults_drop_irq(&card->faults);
+    }
 }
 
 bool cl_crtc_irq_level(const CLCard *card)

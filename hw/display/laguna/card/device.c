@@ -12,13 +12,10 @@
 #include "monitor.h"
 #include "units.h"
 
-#define MIN_XRES 320
-#define MIN_YRES 200
-
 static void video_started(void *opaque)
 {
-    cl_card_sync(opaque);
-    cl_card_update(opaque, CL_CAPTURE);
+    cl_card_sync_from_outside(opaque);
+    cl_card_update_from_outside(opaque, CL_CAPTURE);
 }
 
 static void card_reset_hold(Object *obj, ResetType type)
@@ -29,18 +26,6 @@ static void card_reset_hold(Object *obj, ResetType type)
     cl_card_reset(card);
 }
 
-static bool check_monitor(const qemu_edid_info *monitor, Error **errp)
-{
-    if (monitor->prefx < MIN_XRES || monitor->prefx > CL_MAX_WIDTH ||
-        monitor->prefy < MIN_YRES || monitor->prefy > CL_MAX_HEIGHT) {
-        error_setg(errp, "the card cannot show %ux%u: xres must be %d to %d, "
-                   "and yres %d to %d", monitor->prefx, monitor->prefy,
-                   MIN_XRES, CL_MAX_WIDTH, MIN_YRES, CL_MAX_HEIGHT);
-        return false;
-    }
-    return true;
-}
-
 static void card_realize(PCIDevice *pci, Error **errp)
 {
     CLCard *card = CL_CARD(pci);
@@ -48,17 +33,14 @@ static void card_realize(PCIDevice *pci, Error **errp)
     card->chip = CL_CARD_GET_CLASS(card)->choose_chip(card, errp);
     card->video.started = video_started;
     card->video.opaque = card;
-    if (!card->chip || !check_monitor(&card->monitor, errp) ||
-        !cl_video_open(&card->video, errp)) {
+    if (!card->chip || !cl_video_open(&card->video, errp)) {
         return;
     }
     if (!cl_memory_init(card, errp)) {
         cl_video_close(&card->video);
         return;
     }
-    card->monitor.name = "QEMU Laguna";
     cl_i2c_init(&card->ddc, DEVICE(card));
-    cl_i2c_add_monitor(&card->ddc, &card->monitor);
     cl_units_realize(card);
 
     /* A VGA BIOS can do nothing for a card that is no VGA. */
@@ -95,8 +77,6 @@ static void video_bus_set(Object *obj, const char *name, Error **errp)
 
 static const Property card_properties[] = {
     DEFINE_PROP_BOOL("irq", CLCard, has_irq, true),
-    DEFINE_PROP_UINT32("xres", CLCard, monitor.prefx, 1024),
-    DEFINE_PROP_UINT32("yres", CLCard, monitor.prefy, 768),
     DEFINE_PROP_BOOL("border", CLCard, console.show_border, false),
     DEFINE_PROP_BOOL("video-pattern", CLCard, video.pattern, false),
     DEFINE_PROP_STRING("video-file", CLCard, video.path),
@@ -107,8 +87,6 @@ static void add_properties(ObjectClass *oc)
 {
     static const char *const descriptions[][2] = {
         { "irq", "Claim the interrupt pin INTA#" },
-        { "xres", "Width of the monitor's preferred mode" },
-        { "yres", "Height of the monitor's preferred mode" },
         { "border", "Show the overscan border around the picture" },
         { "video-pattern", "Feed moving colour bars to the video port" },
         { "video-file", "YUV4MPEG2 file to loop into the video port" },
@@ -154,6 +132,7 @@ static void card_class_init(ObjectClass *oc, void *data)
     set_bit(DEVICE_CATEGORY_DISPLAY, dc->categories);
     RESETTABLE_CLASS(oc)->phases.hold = card_reset_hold;
     add_properties(oc);
+    cl_faults_class_init(oc);
     cl_monitor_class_init(oc);
 }
 
@@ -162,6 +141,7 @@ static const TypeInfo card_types[] = {
         .name = TYPE_CL_CARD,
         .parent = TYPE_PCI_DEVICE,
         .instance_size = sizeof(CLCard),
+        .instance_init = cl_faults_instance_init,
         .class_size = sizeof(CLCardClass),
         .class_init = card_class_init,
         .abstract = true,

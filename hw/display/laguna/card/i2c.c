@@ -10,6 +10,7 @@
 #include "i2c.h"
 
 #define EDID_ADDRESS 0x50
+#define UNREACHABLE  0xff /* an address has seven bits */
 #define UNADDRESSED  (-1)
 
 void cl_i2c_init(CLI2c *i2c, DeviceState *card)
@@ -17,13 +18,20 @@ void cl_i2c_init(CLI2c *i2c, DeviceState *card)
     bitbang_i2c_init(&i2c->lines, i2c_init_bus(card, NULL));
 }
 
-void cl_i2c_add_monitor(CLI2c *i2c, const qemu_edid_info *info)
+void cl_i2c_add_monitor(CLI2c *i2c)
 {
-    I2CDDCState *monitor = I2CDDC(i2c_slave_create_simple(i2c->lines.bus,
-                                                          TYPE_I2CDDC,
-                                                          EDID_ADDRESS));
+    i2c->monitor = i2c_slave_create_simple(i2c->lines.bus, TYPE_I2CDDC,
+                                           EDID_ADDRESS);
+}
 
-    /* The device has made its EDID before any property could be set. */
+void cl_i2c_set_monitor(CLI2c *i2c, const qemu_edid_info *info)
+{
+    I2CDDCState *monitor = I2CDDC(i2c->monitor);
+
+    i2c_slave_set_address(i2c->monitor, info ? EDID_ADDRESS : UNREACHABLE);
+    if (!info) {
+        return;
+    }
     monitor->edid_info = *info;
     memset(monitor->edid_blob, 0, sizeof(monitor->edid_blob));
     qemu_edid_generate(monitor->edid_blob, sizeof(monitor->edid_blob),

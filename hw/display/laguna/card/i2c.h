@@ -13,6 +13,7 @@
 
 typedef struct CLI2c {
     bitbang_i2c_interface lines;
+    I2CSlave *monitor;
 } CLI2c;
 
 #define CL_I2C_STATE(bus, type)                         \
@@ -25,8 +26,10 @@ typedef struct CLI2c {
 
 void cl_i2c_init(CLI2c *i2c, DeviceState *card);
 
-/* Plug in a monitor that answers with the EDID for @info. */
-void cl_i2c_add_monitor(CLI2c *i2c, const qemu_edid_info *info);
+void cl_i2c_add_monitor(CLI2c *i2c);
+
+/* Have it answer with the EDID for @info, or with NULL not at all. */
+void cl_i2c_set_monitor(CLI2c *i2c, const qemu_edid_info *info);
 
 void cl_i2c_reset(CLI2c *i2c);
 bool cl_i2c_loaded(CLI2c *i2c, Error **errp);

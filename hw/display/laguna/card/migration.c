@@ -185,7 +185,7 @@ static void take_fields(CLCard *card, const VMStateField *fields,
 
 static bool check_units(CLCard *card, Error **errp)
 {
-    if (!cl_regs_validate(card, errp)) {
+    if (!cl_faults_check(card, errp) || !cl_regs_validate(card, errp)) {
         return false;
     }
     CL_FOR_EACH_UNIT(card, unit) {

@@ -46,7 +46,8 @@ static void remap_on(CLCard *card, CPUState *cpu)
 
 void cl_remap(CLCard *card)
 {
-    remap_on(card, current_cpu);
+    remap_on(card, card->schedule.cause == CL_BY_GUEST ? current_cpu
+                                                       : first_cpu);
 }
 
 void cl_remap_between_instructions(CLCard *card)

@@ -14,11 +14,10 @@
  */
 #define SAMPLE_NS (5 * SCALE_US)
 
-/* The sense bit says that a monitor is there. */
 static uint32_t status0_get(CLCard *card, const CLReg *reg)
 {
-    return FIELD_DP32(R_STATUS0_SENSE_MASK, STATUS0, IRQ_PENDING,
-                      card->crtc.irq_pending);
+    return FIELD_DP32(card->faults.monitor_unplugged ? 0 : R_STATUS0_SENSE_MASK,
+                      STATUS0, IRQ_PENDING, card->crtc.irq_pending);
 }
 
 static CLReading take_reading(CLCard *card)

@@ -19,7 +19,8 @@
 static void update_irq(CLCard *card)
 {
     PCIDevice *pci = &card->parent_obj;
-    bool level = card->has_irq && card->chip->irq_level(card);
+    bool level = card->chip->irq_level(card) ||
+                 card->faults.irq == CL_IRQ_SPURIOUS;
 
     if (card->has_irq && level != (pci->irq_state & 1)) {
         trace_laguna_irq(level);
@@ -74,6 +75,20 @@ void cl_card_advance(CLCard *card)
     cl_card_reschedule(card);
 }
 
+void cl_card_sync_from_outside(CLCard *card)
+{
+    card->schedule.cause = CL_FROM_OUTSIDE;
+    cl_card_sync(card);
+    card->schedule.cause = CL_BY_GUEST;
+}
+
+void cl_card_update_from_outside(CLCard *card, uint32_t changes)
+{
+    card->schedule.cause = CL_FROM_OUTSIDE;
+    cl_card_update(card, changes);
+    card->schedule.cause = CL_BY_GUEST;
+}
+
 void cl_card_picture_changes(CLCard *card)
 {
     cl_card_sync(card);
@@ -93,9 +108,9 @@ void cl_card_look(CLCard *card)
     }
     card->now = MIN(now, card->schedule.deadline - 1);
     if (card->now >= card->crtc.frame_end) {
-        card->schedule.looking = true;
+        card->schedule.cause = CL_BY_LOOK;
         CL_CALL_UNITS(card, advance);
-        card->schedule.looking = false;
+        card->schedule.cause = CL_BY_GUEST;
         find_next_event(card);
     }
 }
@@ -104,7 +119,7 @@ static void timer_fired(void *opaque)
 {
     CLCard *card = opaque;
 
-    cl_card_sync(card);
+    cl_card_sync_from_outside(card);
     arm_timer(&card->schedule, card->now + MIN_TIMER_NS);
 }
 

@@ -47,6 +47,10 @@ static inline void cl_card_sync(CLCard *card)
     }
 }
 
+/* Sync or update for the timer or the user, while a CPU may be at any point. */
+void cl_card_sync_from_outside(CLCard *card);
+void cl_card_update_from_outside(CLCard *card, uint32_t changes);
+
 /* Sync, and tell the units that the picture is about to change. */
 void cl_card_picture_changes(CLCard *card);
 

@@ -13,6 +13,7 @@
  * are seen first.
  */
 static const CLUnit *const units[] = {
+    &cl_faults_unit,
     &cl_config_unit,
     &gd5446_config_unit,
     &cl_vga_unit,

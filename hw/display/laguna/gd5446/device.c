@@ -24,6 +24,7 @@ static const CLChip *gd5446_choose_chip(CLCard *card, Error **errp)
 }
 
 static const CLUnit *const stream[] = {
+    &cl_faults_unit,
     &cl_vga_unit,
     &cl_video_input_unit,
     &cl_crtc_unit,

@@ -102,7 +102,7 @@ static void vport_advance(CLCard *card)
     GD5446VPort *v = &gd5446_of(card)->vport;
     CLVideoField field;
 
-    while (v->flowing && !card->schedule.looking &&
+    while (v->flowing && card->schedule.cause != CL_BY_LOOK &&
            cl_video_take_field(&card->video, card->now, &field)) {
         bool odd = field.bottom != CR_FIELD(card, CR58, REVERSE_FIELDS);
 
@@ -111,15 +111,21 @@ static void vport_advance(CLCard *card)
             store_field(card, &field, odd);
         }
         v->odd = odd != field.interlaced;
-        v->irq = CR_FIELD(card, CR3F, IRQ_ENABLE);
+        v->irq = CR_FIELD(card, CR3F, IRQ_ENABLE) &&
+                 (v->irq || !cl_faults_drop_irq(&card->faults));
         begin_field(card);
     }
+}
+
+static bool is_flowing(const CLCard *card)
+{
+    return CR_FIELD(card, CR50, VPORT) && !card->faults.signal_lost;
 }
 
 static void vport_update(CLCard *card)
 {
     GD5446VPort *v = &gd5446_of(card)->vport;
-    bool flowing = CR_FIELD(card, CR50, VPORT);
+    bool flowing = is_flowing(card);
     bool irq_enabled = CR_FIELD(card, CR3F, IRQ_ENABLE);
 
     if (flowing && !v->flowing) {
@@ -208,7 +214,7 @@ static void vport_reset(CLCard *card)
 
 static bool vport_loaded(CLCard *card, Error **errp)
 {
-    gd5446_of(card)->vport.flowing = CR_FIELD(card, CR50, VPORT);
+    gd5446_of(card)->vport.flowing = is_flowing(card);
     return true;
 }
 

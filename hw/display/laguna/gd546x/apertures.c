@@ -51,8 +51,13 @@ static uint32_t mmio_read(CLCard *card, uint32_t addr, unsigned size)
     CLSpace space;
     uint32_t offset;
 
-    return find_register(laguna_of(card), addr, &space, &offset)
-           ? cl_regs_read(card, space, offset, size) : 0;
+    if (!find_register(laguna_of(card), addr, &space, &offset)) {
+        return 0;
+    }
+    if (laguna_queue_is_in_use(laguna_of(card))) {
+        laguna_queue_before_read(card, offset);
+    }
+    return cl_regs_read(card, space, offset, size);
 }
 
 static void mmio_write(CLCard *card, uint32_t addr, uint32_t value,
@@ -61,7 +66,12 @@ static void mmio_write(CLCard *card, uint32_t addr, uint32_t value,
     CLSpace space;
     uint32_t offset;
 
-    if (find_register(laguna_of(card), addr, &space, &offset)) {
+    if (!find_register(laguna_of(card), addr, &space, &offset)) {
+        return;
+    }
+    if (space == CL_MMIO && laguna_queue_is_in_use(laguna_of(card))) {
+        laguna_queue_write(card, offset, value, size);
+    } else {
         cl_regs_write(card, space, offset, size, value);
     }
 }

@@ -13,6 +13,7 @@
  * The V-Port says whether it is at work before the legacy aperture asks.
  */
 static const CLUnit *const units[] = {
+    &cl_faults_unit,
     &cl_config_unit,
     &laguna_config_unit,
     &cl_vga_unit,
@@ -34,6 +35,7 @@ static const CLUnit *const units[] = {
     &laguna_scanline_unit,
     &laguna_serial_unit,
     &laguna_engine_unit,
+    &laguna_queue_unit,
     &cl_legacy_unit,
     &cl_ports_unit,
     &laguna_apertures_unit,
@@ -77,7 +79,9 @@ static void decode_frame(CLCard *card, CLFrame *frame)
 
 static bool is_using_memory(CLCard *card)
 {
-    return laguna_of(card)->engine.waiting || laguna_of(card)->vport.flowing;
+    const Laguna *l = laguna_of(card);
+
+    return l->engine.waiting || l->engine.work || l->vport.flowing;
 }
 
 #define FAMILY(model_, features_) {             \

@@ -43,6 +43,8 @@ static const CLUnit *const stream[] = {
     &cl_signature_unit,
     &laguna_serial_unit,
     &laguna_engine_unit,
+    &laguna_queue_unit,
+    &cl_faults_unit,
     NULL
 };
 
@@ -64,6 +66,7 @@ static void laguna_class_init(ObjectClass *oc, void *data)
     CL_CARD_CLASS(oc)->choose_chip = laguna_choose_chip;
 
     device_class_set_props(dc, laguna_properties);
+    laguna_queue_class_init(oc);
     object_class_property_set_description(oc, "model",
         "The chip: gd5462, gd5464 or gd5465 (default: " DEFAULT_MODEL ")");
     object_class_property_set_description(oc, "vgamem_mb",

@@ -2,7 +2,7 @@
  * The 2D engine's registers, and its exchange of data with the host
  *
  * A blit is drawn within the access that starts it, or row by row as its host
- * data comes. So the engine always reads as idle, with an empty queue.
+ * data comes. With a rate, that work is left for queue.c to finish in its time.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,7 +13,6 @@
 #include "state.h"
 #include "../trace.h"
 
-#define QUEUE_ENTRIES  25
 #define HOSTDATA_BYTES 0x800
 #define POINTER_STRIDE (A_OP1_RDRAM - A_OP0_RDRAM)
 
@@ -50,6 +49,47 @@ static void begin_row(CLCard *card, uint32_t row)
     }
 }
 
+uint64_t laguna_engine_work_bytes(const Laguna *l)
+{
+    const LagunaBlit *blit = &l->engine.blitter.blit;
+
+    return (uint64_t)blit->bytes *
+           (l->engine.work == LAGUNA_WHOLE_BLIT ? blit->rows : 1);
+}
+
+static void do_work(CLCard *card, LagunaWork work)
+{
+    LagunaEngine *e = &laguna_of(card)->engine;
+
+    if (work == LAGUNA_WHOLE_BLIT) {
+        laguna_blit_draw(&e->blitter);
+    } else {
+        laguna_blit_row_from_host(&e->blitter, e->row, e->host_row);
+        begin_row(card, e->row + 1);
+    }
+}
+
+static void begin_work(CLCard *card, LagunaWork work)
+{
+    Laguna *l = laguna_of(card);
+
+    if (l->queue.rate) {
+        l->engine.work = work;
+        cl_card_update(card, CL_MAP);
+    } else {
+        do_work(card, work);
+    }
+}
+
+void laguna_engine_finish_work(CLCard *card)
+{
+    LagunaEngine *e = &laguna_of(card)->engine;
+
+    do_work(card, e->work);
+    e->work = LAGUNA_NO_WORK;
+    cl_card_update(card, CL_MAP);
+}
+
 static void start_blit(CLCard *card)
 {
     LagunaEngine *e = &laguna_of(card)->engine;
@@ -70,12 +110,14 @@ static void start_blit(CLCard *card)
         cl_log(card, LOG_UNIMP, &e->logged,
                "BLTDEF 0x%04x: %s is not implemented", regs->bltdef,
                blit->unsupported);
-    } else if (needs_host(blit)) {
-        e->started = *regs;
+        return;
+    }
+    e->started = *regs;
+    if (needs_host(blit)) {
         laguna_blit_prepare(&e->blitter);
         begin_row(card, 0);
     } else {
-        laguna_blit_draw(&e->blitter);
+        begin_work(card, LAGUNA_WHOLE_BLIT);
     }
 }
 
@@ -120,8 +162,7 @@ static void hostdata_written(CLCard *card, const CLRegWrite *write)
     }
     e->row_offset += sizeof(uint32_t);
     if (e->row_offset == blit->host_in_bytes) {
-        laguna_blit_row_from_host(&e->blitter, e->row, e->host_row);
-        begin_row(card, e->row + 1);
+        begin_work(card, LAGUNA_ROW_FROM_HOST);
     }
 }
 
@@ -168,9 +209,6 @@ static void hostdata_read(CLCard *card, uint32_t lanes)
     .support = CL_STORED
 
 static const CLReg engine_regs[] = {
-    { CL_REG(CL_MMIO, STATUS), .size = 1, .support = CL_INFERRED },
-    { CL_REG(CL_MMIO, QFREE), .size = 1, .reset = QUEUE_ENTRIES,
-      .support = CL_INFERRED },
     { POINTER(OP0_RDRAM, LAGUNA_OP0) },
     { POINTER(OP0_MRDRAM, LAGUNA_OP0) },
     { SRAM(OP0_SRAM, 0) },
@@ -225,6 +263,7 @@ static void engine_reset(CLCard *card)
     }
     e->regs.extent.in_bytes = false;
     e->waiting = false;
+    e->work = LAGUNA_NO_WORK;
     e->started = (LagunaBlitRegs) {};
     e->row = e->row_offset = e->host_lanes = 0;
 }
@@ -236,7 +275,7 @@ static void engine_describe(CLCard *card, QDict *facts)
     LagunaTiling tiling = laguna_engine_tiling(l);
     QDict *engine = cl_facts_group(facts, "engine");
 
-    qdict_put_str(engine, "state", !e->waiting ? "idle" :
+    qdict_put_str(engine, "state", e->work ? "drawing" : !e->waiting ? "idle" :
                   has_output(e) ? "waiting for the host to read"
                                 : "waiting for host data");
     qdict_put_int(engine, "bpp",
@@ -270,6 +309,23 @@ static bool host_row_fits(void *opaque, int version_id)
     return laguna_of(opaque)->engine.host_row_length <= LAGUNA_MAX_ROW;
 }
 
+static bool work_is_possible(const LagunaEngine *e)
+{
+    const LagunaBlit *blit = &e->blitter.blit;
+
+    switch (e->work) {
+    case LAGUNA_NO_WORK:
+        return !e->waiting || e->row_offset < host_row_bytes(blit);
+    case LAGUNA_WHOLE_BLIT:
+        return !e->waiting && !blit->unsupported && !needs_host(blit);
+    case LAGUNA_ROW_FROM_HOST:
+        return e->waiting && blit->host_in_bytes &&
+               e->row_offset == blit->host_in_bytes;
+    default:
+        return false;
+    }
+}
+
 static bool engine_loaded(CLCard *card, Error **errp)
 {
     LagunaEngine *e = &laguna_of(card)->engine;
@@ -277,10 +333,13 @@ static bool engine_loaded(CLCard *card, Error **errp)
 
     laguna_blit_decode(&e->started, &e->blitter.blit);
     laguna_blit_prepare(&e->blitter);
-    if (e->waiting && (!needs_host(blit) || e->row >= blit->rows ||
-                       e->row_offset >= host_row_bytes(blit) ||
-                       e->row_offset % sizeof(uint32_t) ||
-                       e->host_row_length != host_row_length(e))) {
+    if (card->migration.version == 1) {
+        e->work = LAGUNA_NO_WORK;
+    }
+    if (!work_is_possible(e) ||
+        (e->waiting && (!needs_host(blit) || e->row >= blit->rows ||
+                        e->row_offset % sizeof(uint32_t) ||
+                        e->host_row_length != host_row_length(e)))) {
         error_setg(errp, "the 2D engine is at no possible place in its blit");
         return false;
     }
@@ -325,6 +384,7 @@ static const VMStateField engine_state[] = {
         .size = LAGUNA_MAX_ROW,
         .size_offset = offsetof(Laguna, engine.host_row_length),
     },
+    VMSTATE_UINT8_V(engine.work, Laguna, 2),
     VMSTATE_END_OF_LIST()
 };
 

@@ -153,10 +153,32 @@ typedef struct LagunaRambus {
     uint32_t rdram[LAGUNA_MAX_RDRAMS][LAGUNA_RDRAM_REGS];
 } LagunaRambus;
 
+#define LAGUNA_QUEUE_ENTRIES 25
+#define LAGUNA_QUEUED_WORDS  3
+
+typedef uint32_t LagunaQueuedWrite[LAGUNA_QUEUED_WORDS];
+
+typedef struct LagunaQueue {
+    uint32_t rate;     /* in MB a second; 0 for no time at all */
+    int64_t due;       /* when the engine's work is done */
+    int64_t time_left; /* in a migration stream, in its place */
+    uint8_t count;
+    LagunaQueuedWrite writes[LAGUNA_QUEUE_ENTRIES];
+} LagunaQueue;
+
+/* What an engine with a rate has begun, and not yet drawn */
+typedef enum LagunaWork {
+    LAGUNA_NO_WORK,
+    LAGUNA_WHOLE_BLIT,
+    LAGUNA_ROW_FROM_HOST,
+} LagunaWork;
+
 typedef struct LagunaEngine {
     LagunaBlitRegs regs;
     uint16_t sram_pointer[5];
     uint16_t monoqw;
+
+    uint8_t work; /* a LagunaWork */
 
     /* A blit that waits for the host, with the registers it started with */
     bool waiting;
@@ -190,6 +212,7 @@ struct Laguna {
     LagunaSerial serial;
     LagunaRambus rambus;
     LagunaEngine engine;
+    LagunaQueue queue;
 };
 
 static inline Laguna *laguna_of(CLCard *card)
@@ -288,6 +311,22 @@ uint32_t laguna_memory_clock_hz(const Laguna *l);
 
 /* engine.c */
 extern const CLUnit laguna_engine_unit;
+uint64_t laguna_engine_work_bytes(const Laguna *l);
+void laguna_engine_finish_work(CLCard *card);
+
+/* queue.c */
+extern const CLUnit laguna_queue_unit;
+void laguna_queue_class_init(ObjectClass *oc);
+
+/* While this holds, MMIO accesses go by way of the next two. */
+static inline bool laguna_queue_is_in_use(const Laguna *l)
+{
+    return l->queue.rate || l->engine.work;
+}
+
+void laguna_queue_write(CLCard *card, uint32_t offset, uint32_t value,
+                        unsigned size);
+void laguna_queue_before_read(CLCard *card, uint32_t offset);
 
 /* rules.c */
 extern CLRule *const laguna_rules[];

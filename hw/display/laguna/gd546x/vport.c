@@ -85,8 +85,11 @@ static Settings decode_mode(const Laguna *l)
 
 static Settings decode(const Laguna *l)
 {
-    return cl_card_has(&l->parent_obj, LAGUNA_5462) ? decode_control(l)
-                                                    : decode_mode(l);
+    Settings settings = cl_card_has(&l->parent_obj, LAGUNA_5462)
+                        ? decode_control(l) : decode_mode(l);
+
+    settings.flowing &= !l->parent_obj.faults.signal_lost;
+    return settings;
 }
 
 LagunaVPortBus laguna_vport_bus(const Laguna *l)
@@ -171,6 +174,19 @@ static void store_field(Laguna *l, const Settings *settings,
     }
 }
 
+static void raise_irq(Laguna *l)
+{
+    LagunaVPort *v = &l->vport;
+
+    if (!v->irq && !FIELD_EX32(v->mode, VPORT_MODE, IRQ_CLEAR)) {
+        v->irq = !FIELD_EX32(v->mode, VPORT_MODE, IRQ_ENABLE) ||
+                 !cl_faults_drop_irq(&l->parent_obj.faults);
+    }
+    if (laguna_vport_has_crtc_irq(l)) {
+        cl_crtc_raise_irq(&l->parent_obj);
+    }
+}
+
 static void vport_advance(CLCard *card)
 {
     Laguna *l = laguna_of(card);
@@ -188,10 +204,7 @@ static void vport_advance(CLCard *card)
         if (field.picture) {
             store_field(l, &settings, &field, odd);
         }
-        v->irq = !FIELD_EX32(v->mode, VPORT_MODE, IRQ_CLEAR);
-        if (laguna_vport_has_crtc_irq(l)) {
-            cl_crtc_raise_irq(card);
-        }
+        raise_irq(l);
     }
 }
 
