@@ -5,7 +5,7 @@
  */
 
 #include "qemu/osdep.h"
-#include "hw/display/vga_regs.h"
+#include "hw/display/laguna/card/card.h"
 #include "qemu/timer.h"
 #include "qemu/units.h"
 #include "bench.h"
@@ -67,12 +67,9 @@ static void port_out(const Screen *screen, unsigned port, uint8_t value)
 {
     if (screen == &std_vga) {
         screen_write(screen, 0x400 + port - VGA_ATT_W, 1, value);
-        return;
+    } else {
+        cl_ports_write(CL_CARD(screen->pci), port, value, 1);
     }
-    memory_region_dispatch_write(
-        MEMORY_REGION(object_resolve_path_component(OBJECT(screen->pci),
-                                                    "vga-ports[0]")),
-        port - VGA_ATT_W, value, MO_8, MEMTXATTRS_UNSPECIFIED);
 }
 
 static void indexed_out(const Screen *screen, unsigned port, uint8_t index,
