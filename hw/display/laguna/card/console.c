@@ -122,10 +122,18 @@ static void show_frame(Refresh *r)
     console->current ^= 1;
 }
 
-static void invalidate(CLCard *card)
+static void console_invalidate(void *opaque)
 {
+    CLCard *card = opaque;
+
     card->console.is_shown = false;
     card->console.text.columns = 0;
+}
+
+/* For when the memory, too, may have changed with no page left dirty */
+static void invalidate(CLCard *card)
+{
+    console_invalidate(card);
     cl_shadow_forget(&card->console.shadow);
 }
 
@@ -169,11 +177,6 @@ static void console_update(void *opaque)
         show_frame(&r);
     }
     g_free(r.dirty);
-}
-
-static void console_invalidate(void *opaque)
-{
-    invalidate(opaque);
 }
 
 /* One refresh of a UI that shows characters */

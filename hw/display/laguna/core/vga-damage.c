@@ -11,6 +11,9 @@
 #define PLANE_BITS(plane) (0xffu << 8 * (plane))
 #define CELL_BITS (PLANE_BITS(CL_PLANE_CODE) | PLANE_BITS(CL_PLANE_ATTRIBUTE))
 
+/* This many lines are passed over at once if their memory has not changed. */
+#define BLOCK_LINES 32
+
 typedef struct Search {
     const CLScan *scan;
     const CLShadow *shadow;
@@ -138,32 +141,31 @@ static void add(Search *s, const CLLine *line, CLRange clocks, CLRange lines)
 static uint32_t next_fetch(const CLScan *scan, const CLLine *line, uint32_t y)
 {
     uint32_t row_height = scan->row_lines << scan->line_shift;
-    uint32_t end = y < scan->split ? MIN(scan->split, scan->height)
-                                   : scan->height;
 
     if (scan->vga.row_scan_bits || line->row_line >= row_height) {
         return y + 1;
     }
-    return MIN(y + row_height - line->row_line, end);
+    return y + row_height - line->row_line;
 }
 
-static void search_rows(Search *s)
+/* Panning may bring in one more than the width has. */
+static uint32_t line_clocks(const CLScan *scan)
+{
+    return scan->width / scan->vga.dots + 1;
+}
+
+/* Here and below, the lines are all on one side of the split. */
+static void search_rows(Search *s, uint32_t y0, uint32_t y1)
 {
     const CLScan *scan = s->scan;
     bool look = s->blinked || !is_empty(s->shadow->changed);
-    /* Panning may bring in one more. */
-    uint32_t clocks = scan->width / scan->vga.dots + 1;
-    CLRange lines = { scan->top };
 
-    if (!look && !s->cursor_changed) {
-        return;
-    }
-    for (; lines.start < scan->height; lines.start = lines.end) {
+    for (CLRange lines = { y0 }; lines.start < y1; lines.start = lines.end) {
         CLLine line = cl_scan_line(scan, lines.start);
 
-        lines.end = next_fetch(scan, &line, lines.start);
+        lines.end = MIN(next_fetch(scan, &line, lines.start), y1);
         if (look) {
-            add(s, &line, search_memory(s, &line, clocks), lines);
+            add(s, &line, search_memory(s, &line, line_clocks(scan)), lines);
         }
         for (size_t i = 0; s->cursor_changed && i < ARRAY_SIZE(s->marks); i++) {
             if (s->marks[i]->cursor_scans) {
@@ -172,7 +174,35 @@ static void search_rows(Search *s)
             }
         }
     }
-    finish(s);
+}
+
+/* The lines are searched as one long line, with the gaps between them. */
+static bool block_changed(const Search *s, uint32_t y0, uint32_t y1)
+{
+    const CLScan *scan = s->scan;
+    CLLine first = cl_scan_line(scan, y0), last = cl_scan_line(scan, y1 - 1);
+    uint32_t counts = (last.start - first.start) / CL_PLANES;
+
+    return !is_empty(search_memory(s, &first, line_clocks(scan) +
+                                   (counts << scan->vga.count_shift)));
+}
+
+static void search_lines(Search *s, uint32_t y0, uint32_t y1)
+{
+    bool changed = !is_empty(s->shadow->changed);
+
+    if (s->blinked || s->cursor_changed ||
+        (changed && s->scan->vga.row_scan_bits)) {
+        search_rows(s, y0, y1);
+        return;
+    }
+    for (uint32_t y = y0; changed && y < y1; y += BLOCK_LINES) {
+        uint32_t end = MIN(y + BLOCK_LINES, y1);
+
+        if (block_changed(s, y, end)) {
+            search_rows(s, y, end);
+        }
+    }
 }
 
 void cl_vga_damage_find(const CLTextMarks *shown, const CLFrame *frame,
@@ -182,6 +212,7 @@ void cl_vga_damage_find(const CLTextMarks *shown, const CLFrame *frame,
 {
     const CLScan *scan = &frame->scan;
     const CLTextMarks *marks = &frame->marks;
+    uint32_t split = MIN(scan->split, scan->height);
     Search s = {
         .scan = scan,
         .shadow = shadow,
@@ -199,6 +230,8 @@ void cl_vga_damage_find(const CLTextMarks *shown, const CLFrame *frame,
          (scan->noise && s.blinked))) {
         repaint(opaque, &(CLRect) { 0, scan->top, scan->width, scan->height });
     } else {
-        search_rows(&s);
+        search_lines(&s, scan->top, split);
+        search_lines(&s, split, scan->height);
+        finish(&s);
     }
 }

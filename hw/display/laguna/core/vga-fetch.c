@@ -66,22 +66,33 @@ CLRange cl_vga_cursor_clocks(const CLScan *scan, const CLTextMarks *marks,
     };
 }
 
+static void fetch_run(const CLVram *vram, const CLRun *run, uint32_t *dwords)
+{
+    uint32_t counts = run->counts, step = run->step;
+    uint32_t length = (counts - 1) * step + CL_PLANES;
+    const uint8_t *src;
+
+    if (!cl_vram_holds(vram, run->offset, length)) {
+        memset(dwords, 0, counts * sizeof(*dwords));
+        return;
+    }
+    src = cl_vram_read(vram, run->offset, length, NULL);
+    if (step == CL_PLANES && !HOST_BIG_ENDIAN) {
+        memcpy(dwords, src, length);
+        return;
+    }
+    for (uint32_t i = 0; i < counts; i++, src += step) {
+        dwords[i] = ldl_le_p(src);
+    }
+}
+
 static void fetch_counts(const CLScan *scan, const CLVram *vram,
                          const CLLine *line, CLRange counts, uint32_t *dwords)
 {
     while (counts.start < counts.end) {
         CLRun run = cl_vga_run(scan, line, counts.start, counts.end);
-        uint32_t length = (run.counts - 1) * run.step + CL_PLANES;
 
-        if (cl_vram_holds(vram, run.offset, length)) {
-            const uint8_t *src = cl_vram_read(vram, run.offset, length, NULL);
-
-            for (uint32_t i = 0; i < run.counts; i++, src += run.step) {
-                dwords[i] = ldl_le_p(src);
-            }
-        } else {
-            memset(dwords, 0, run.counts * sizeof(*dwords));
-        }
+        fetch_run(vram, &run, dwords);
         dwords += run.counts;
         counts.start += run.counts;
     }
