@@ -93,7 +93,9 @@ def _page(title: str, devices: Dict[str, str]) -> Iterator[str]:
     yield '.. SPDX-License-Identifier: GPL-2.0-or-later'
     yield ".. Written by 'make docs' from the register table. Do not edit.\n"
     yield f"{title}\n{'=' * len(title)}\n\n{INTRODUCTION}"
+    prefix = 'gd5446-reg' if '5446' in devices else 'reg'
     for name, registers in units.items():
+        yield ''.join(f'.. _{prefix}-{each}:\n' for each in registers)
         yield f"{name}\n{'-' * len(name)}\n\n.. csv-table::"
         yield '   :delim: |'
         yield ('   :header-rows: 1\n\n'
