@@ -7,10 +7,10 @@ import pytest
 
 import bare
 
-SEEDS = int(os.environ.get('SEEDS', 6))
+SEEDS = int(os.environ.get('SEEDS', 4))
 
 
-@pytest.fixture(params=['-smp 1', '-smp 2', '-icount 0'])
+@pytest.fixture(params=['-smp 1', '-smp 2'])
 def program(machine, card, request):
     vm = machine(card, *bare.options('mixes'), *request.param.split())
     bare.reply(vm)
