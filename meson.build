@@ -28,6 +28,8 @@ laguna_video = files(
   'core/video-file.c',
   'core/video-live.c',
   'core/video-pattern.c',
+  'core/video-reader.c',
+  'core/video-source.c',
 )
 
 laguna_card = files(

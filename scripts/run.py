@@ -27,7 +27,8 @@ VNC_PORTS = range(5900, 5920)
 
 # The demo's player expects the size of the built-in pattern.
 TO_NTSC = ('scale=720:480:force_original_aspect_ratio=decrease:'
-           'force_divisible_by=2,pad=720:480:-1:-1,fps=30000/1001')
+           'force_divisible_by=2:out_color_matrix=bt601,'
+           'pad=720:480:-1:-1,fps=30000/1001')
 
 
 def _setting(name: str) -> str:

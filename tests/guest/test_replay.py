@@ -82,7 +82,7 @@ def test_changes_of_the_memory_map_are_replayed(run, card):
 
 
 def clip():
-    yield f'YUV4MPEG2 W{WIDTH} H{HEIGHT} F30:1 Ip C422\n'.encode()
+    yield f'YUV4MPEG2 W{WIDTH} H{HEIGHT} F30:1 It C422\n'.encode()
     for shade in itertools.cycle(range(16, 236)):
         yield b'FRAME\n' + bytes([shade]) * (2 * WIDTH * HEIGHT)
 

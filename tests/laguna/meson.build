@@ -20,8 +20,8 @@ laguna_qtest_library = files('../qtest/laguna/clip.c',
 
 laguna_qtest_cases = []
 foreach unit : ['beam', 'card', 'cursor', 'display', 'engine', 'faults',
-                'migration', 'monitor', 'pci', 'rambus', 'random-blits',
-                'safety', 'serial', 'source', 'vga', 'vport']
+                'migration', 'monitor', 'pci', 'playing', 'rambus',
+                'random-blits', 'safety', 'serial', 'source', 'vga', 'vport']
   laguna_qtest_cases += files('../qtest/laguna' / unit + '.c')
 endforeach
 executable('laguna-test', files('../qtest/laguna-test.c'), laguna_qtest_cases,

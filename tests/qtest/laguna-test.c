@@ -54,6 +54,7 @@ int main(int argc, char **argv)
         add_rambus_cases();
         add_vport_cases();
         add_source_cases();
+        add_playing_cases();
         add_engine_cases();
         add_random_blit_cases();
         add_fault_cases();

@@ -152,8 +152,21 @@ static void test_full_range(void)
                0, "\xf0\xeb\x80\x11");
 }
 
+/* BT.601's levels at 10 bits are four times those at 8. */
+static void test_deep_samples(void)
+{
+    check_line("YUV4MPEG2 W2 H1 C422p10\nFRAME\n"
+               "\xac\x03\x02\x01\xc1\x03\x01\x02", 0, "\xf0\xeb\x80\x41");
+    /* Values past the greatest are white, and do not wrap round to black. */
+    check_line("YUV4MPEG2 W2 H1 Cmono9\nFRAME\n\xff\x01\x01\x02", 0,
+               "\x80\xff\x80\xff");
+    check_line("YUV4MPEG2 W2 H1 Cmono16 XCOLORRANGE=FULL\nFRAME\n"
+               "\xff\xff\xfe\xfe", 0, "\x80\xeb\x80\xea");
+}
+
 void add_y4m_cases(void)
 {
+    g_test_add_func("/laguna/y4m/deep", test_deep_samples);
     g_test_add_func("/laguna/y4m/any-split", test_any_split);
     g_test_add_func("/laguna/y4m/forms", test_same_picture_in_each_form);
     g_test_add_func("/laguna/y4m/padded", test_padded_stream);

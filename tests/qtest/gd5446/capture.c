@@ -281,6 +281,29 @@ static void test_idle(void)
     g_assert_cmpint(count_logged(c, "has ended"), >, settled);
 }
 
+/* The access that counts those fields needs none of their frames. */
+static void test_idle_waits_for_no_file(void)
+{
+    g_autofree char *options = g_strconcat(",video-file=", clip_file('p'),
+                                           " -trace laguna_video_wait", NULL);
+    g_autoptr(Card) c = card_open(options);
+    unsigned waits;
+
+    set_video_buffer(c, 1, BUFFER_1);
+    set_video_buffer(c, 2, BUFFER_2);
+    set_cr(c, 0x57, 1);
+    set_cr(c, 0x50, PORT_16);
+    step(c, 25 * CLIP_FRAME_NS + MS);
+    waits = count_logged(c, "waiting");
+    cr(c, 0x3f);
+    set_cr(c, 0x51, 0x08);
+    g_assert_cmpint(count_logged(c, "waiting"), ==, waits);
+
+    step(c, 2 * CLIP_FRAME_NS);
+    assert_clip_line(c, BUFFER_2, 26 % CLIP_FRAMES, 0);
+    g_assert_cmpint(count_logged(c, "waiting"), >, waits);
+}
+
 void add_capture_cases(void)
 {
     add_case("capture/frames", test_frames);
@@ -293,4 +316,5 @@ void add_capture_cases(void)
     add_case("capture/luminance", test_luminance);
     add_case("capture/interrupt", test_interrupt);
     add_case("capture/idle", test_idle);
+    add_case("capture/idle-file", test_idle_waits_for_no_file);
 }

@@ -32,6 +32,7 @@ void add_serial_cases(void);
 void add_rambus_cases(void);
 void add_vport_cases(void);
 void add_source_cases(void);
+void add_playing_cases(void);
 void add_engine_cases(void);
 void add_random_blit_cases(void);
 void add_fault_cases(void);

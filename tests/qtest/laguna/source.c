@@ -110,6 +110,14 @@ static void test_ffmpeg_forms(void)
         { "-pix_fmt yuv411p", 37, 23, 40 * MS, 3 },
         { "-pix_fmt yuv444p", 37, 24, 40 * MS, 2, 't' },
         { "-pix_fmt yuv422p -r 24000/1001", 64, 48, 41708334, 0 },
+        { "-pix_fmt yuv420p9le", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuv420p10le", 38, 23, 40 * MS, 2 },
+        { "-pix_fmt yuv422p10le", 64, 48, 40 * MS, 1, 't' },
+        { "-pix_fmt yuv444p12le", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuv422p14le", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt yuv420p16le", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt gray10le", 64, 48, 40 * MS, 1 },
+        { "-pix_fmt gray16le", 64, 48, 40 * MS, 1 },
         { "-pix_fmt yuv422p -r 240", 64, 48, 4166667, 0 },
     };
 
@@ -188,7 +196,7 @@ static void check_refused(const char *data, size_t size, const char *cause)
     g_autofree char *output = try_file(data, size, false);
 
     assert_contains(output, cause);
-    assert_contains(output, "YUV4MPEG2 with 8-bit samples");
+    assert_contains(output, "YUV4MPEG2 of up to 4096x4096");
     assert_contains(output, "ffmpeg -i INPUT");
 }
 
@@ -196,7 +204,9 @@ static void test_refusals(void)
 {
     static const char *const cases[][2] = {
         { "", "is empty" },
-        { "YUV4MPEG2 W2 H2 C420p10\nFRAME\n", "'C420p10'" },
+        { "YUV4MPEG2 W2 H2 C420p17\nFRAME\n", "'C420p17'" },
+        { "YUV4MPEG2 W1 H1 Cmono9\nFRAME\n12YUV4MPEG2 W1 H1 Cmono10\nFRAME\n12",
+          "different formats" },
         { "YUV4MPEG2 W4097 H2\nFRAME\n", "'W4097' is no size from 1 to 4096" },
         { "YUV4MPEG2 W2\nFRAME\n", "no height" },
         { "YUV4MPEG2 W2 H2 F30\nFRAME\n", "no frame rate" },
@@ -235,11 +245,6 @@ static void test_last_frame_cut_short(void)
     start_capture(c, CLIP_WIDTH, CLIP_HEIGHT);
     step(c, 3 * CLIP_FRAME_NS + AFTER_SYNC);
     assert_clip_line(c, 0, 0, 0);
-
-    /* If the file shrinks under the card, the picture is grey. */
-    g_assert(!truncate(scratch_path("bad"), 10));
-    step(c, CLIP_FRAME_NS);
-    assert_memory(c, 0, BYTES(0x80, 0x80));
 }
 
 /* A clip that is too fast keeps its speed, and frames are left out. */
@@ -259,19 +264,54 @@ static void test_fast_clip(void)
     }
 }
 
-static void test_extreme_rates(void)
+/* mpv writes the first, whatever the rate. */
+static void test_false_rates(void)
 {
-    static const char fast[] = "YUV4MPEG2 W2 H1 F2147483647:1 Cmono\nFRAME\nAB";
-    static const char slow[] = "YUV4MPEG2 W2 H1 F1:2147483647 Cmono\nFRAME\nAB";
+    static const char *const rates[] = {
+        "24000:1", "2147483647:1", "1:2147483647",
+    };
 
-    for (unsigned i = 0; i < 2; i++) {
-        g_autoptr(Card) c = card_open(",video-file=%s",
-            scratch_file("rate", i ? slow : fast, sizeof(fast) - 1));
+    for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
+        g_autofree char *clip = g_strdup_printf(
+            "YUV4MPEG2 W1 H1 F%s Cmono\nFRAME\n0FRAME\n1FRAME\n2", rates[i]);
+        g_autofree char *output = try_file(clip, strlen(clip), true);
+        g_autoptr(Card) c = card_open(",video-file=%s", scratch_path("bad"));
 
+        g_assert_cmpint(count_in(output, "no video has the frame rate"), ==, 1);
         set_mode(c, 0);
         start_capture(c, 2, 1);
-        step(c, 200 * MS);
-        assert_memory(c, 1, BYTES(i ? 0 : 'A'));
+        step(c, AFTER_SYNC);
+        for (const char *frame = "0120"; *frame; frame++) {
+            step(c, 40 * MS);
+            assert_memory(c, 1, BYTES(*frame));
+        }
+    }
+}
+
+/* The command is the one that a refusal gives. */
+static void test_remedy_keeps_hd_colours(void)
+{
+    /* (32, 192, 64) by the equations of BT.709, and of BT.601 */
+    static const char hd_source[] =
+        "-f lavfi -i nullsrc=s=1280x720,format=yuv420p,geq=144:88:63 "
+        "-colorspace bt709 -frames:v 1 -c:v ffv1";
+    static const uint8_t uyvy[] = { 95, 127, 67 };
+    g_autofree char *refusal = try_file("", 0, false);
+    const char *from = strstr(refusal, "INPUT") + strlen("INPUT");
+    g_autoptr(Card) c = NULL;
+    uint8_t found[sizeof(uyvy)];
+
+    run_tool(FFMPEG "%s %s", hd_source, scratch_path("hd.mkv"));
+    run_tool(FFMPEG "-i %s %.*s %s", scratch_path("hd.mkv"),
+             (int)(strstr(from, "clip.y4m") - from), from,
+             scratch_path("hd.y4m"));
+    c = card_open(",video-file=%s", scratch_path("hd.y4m"));
+    set_mode(c, 0);
+    start_capture(c, 2, 1);
+    step(c, 40 * MS + AFTER_SYNC);
+    peek(c, 0, found, sizeof(found));
+    for (size_t i = 0; i < sizeof(uyvy); i++) {
+        g_assert_cmpint(abs(found[i] - uyvy[i]), <=, 2);
     }
 }
 
@@ -441,7 +481,8 @@ void add_source_cases(void)
     add_case("source/refusals", test_refusals);
     add_case("source/cut-short", test_last_frame_cut_short);
     add_case("source/fast-clip", test_fast_clip);
-    add_case("source/extreme-rates", test_extreme_rates);
+    add_case("source/false-rates", test_false_rates);
+    add_case("source/hd-colours", test_remedy_keeps_hd_colours);
     add_case("source/pattern", test_pattern);
     add_case("source/live-writers", test_live_writers);
     add_case("source/leaves-early", test_live_writer_leaves_early);

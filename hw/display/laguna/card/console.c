@@ -171,6 +171,9 @@ static void console_update(void *opaque)
                                                      DIRTY_MEMORY_VGA);
     cl_card_look(card);
     cl_scanout_decode(card, frame);
+    if (frame->picture) {
+        frame->picture_serial = cl_video_update_picture(&card->video);
+    }
     if (cl_raster_is_in_force(card, frame)) {
         show_bands(&r);
     } else {

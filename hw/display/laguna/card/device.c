@@ -8,6 +8,7 @@
 #include "hw/qdev-properties.h"
 #include "hw/qdev-properties-system.h"
 #include "qapi/error.h"
+#include "qapi/visitor.h"
 #include "access.h"
 #include "monitor.h"
 #include "units.h"
@@ -75,11 +76,52 @@ static void video_bus_set(Object *obj, const char *name, Error **errp)
                name);
 }
 
+static void video_file_set(Object *obj, Visitor *v, const char *name,
+                           void *opaque, Error **errp)
+{
+    CLCard *card = CL_CARD(obj);
+    g_autofree char *path = NULL;
+
+    if (!DEVICE(obj)->realized) {
+        qdev_prop_string.set(obj, v, name, opaque, errp);
+    } else if (visit_type_str(v, name, &path, errp)) {
+        cl_card_sync_from_outside(card);
+        cl_video_plug_file(&card->video, path, card->now, errp);
+        cl_card_update_from_outside(card, CL_CAPTURE);
+    }
+}
+
+static void video_pattern_set(Object *obj, Visitor *v, const char *name,
+                              void *opaque, Error **errp)
+{
+    CLCard *card = CL_CARD(obj);
+    bool on;
+
+    if (!DEVICE(obj)->realized) {
+        qdev_prop_bool.set(obj, v, name, opaque, errp);
+    } else if (visit_type_bool(v, name, &on, errp)) {
+        cl_card_sync_from_outside(card);
+        cl_video_plug_pattern(&card->video, on, card->now, errp);
+        cl_card_update_from_outside(card, CL_CAPTURE);
+    }
+}
+
+static PropertyInfo video_file_info, video_pattern_info;
+
+/* An ordinary type of property, but one that qom-set may change */
+static PropertyInfo changeable(PropertyInfo info, ObjectPropertyAccessor *set)
+{
+    info.set = set;
+    info.realized_set_allowed = true;
+    return info;
+}
+
 static const Property card_properties[] = {
     DEFINE_PROP_BOOL("irq", CLCard, has_irq, true),
     DEFINE_PROP_BOOL("border", CLCard, console.show_border, false),
-    DEFINE_PROP_BOOL("video-pattern", CLCard, video.pattern, false),
-    DEFINE_PROP_STRING("video-file", CLCard, video.path),
+    DEFINE_PROP_UNSIGNED("video-pattern", CLCard, video.pattern, false,
+                         video_pattern_info, bool),
+    DEFINE_PROP("video-file", CLCard, video.path, video_file_info, char *),
     DEFINE_PROP_CHR("video-chardev", CLCard, video.chardev),
 };
 
@@ -95,6 +137,8 @@ static void add_properties(ObjectClass *oc)
         { "video-bus", "Pixels on the video port: uyvy or rgb565" },
     };
 
+    video_file_info = changeable(qdev_prop_string, video_file_set);
+    video_pattern_info = changeable(qdev_prop_bool, video_pattern_set);
     device_class_set_props(DEVICE_CLASS(oc), card_properties);
     object_property_set_default_str(
         object_class_property_add_str(oc, "video-bus", video_bus_get,

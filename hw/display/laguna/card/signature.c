@@ -62,6 +62,9 @@ static void add_lines(CLCard *card, uint32_t end)
     }
     cl_memory_publish(card);
     cl_scanout_decode(card, &frame);
+    if (frame.picture) {
+        cl_video_update_picture(&card->video);
+    }
     if (!s->line) {
         s->result = SEED;
         s->counting = false;

@@ -40,6 +40,7 @@ static bool video_input_loaded(CLCard *card, Error **errp)
     }
     card->video.epoch = card->now - card->video_place.age;
     card->video.next_field = card->video_place.field;
+    cl_video_resume(&card->video);
     return true;
 }
 

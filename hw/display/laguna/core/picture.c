@@ -16,7 +16,7 @@
 
 static size_t row_bytes(const CLVideoFormat *f, unsigned shift)
 {
-    return ROUND_UP(DIV_ROUND_UP(f->width, 1u << shift),
+    return ROUND_UP(DIV_ROUND_UP(f->width, 1u << shift) << !!f->extra_bits,
                     f->padded ? PADDED_ROW : 1);
 }
 
@@ -65,6 +65,16 @@ void cl_picture_free(CLPicture *picture)
     picture->allocated = 0;
 }
 
+void cl_picture_make_grey(CLPicture *picture)
+{
+    unsigned extra_bits = picture->format.extra_bits;
+
+    memset(picture->samples, CL_CHROMA_ZERO, picture->allocated);
+    for (size_t i = 0; extra_bits && i < picture->allocated; i += 2) {
+        stw_le_p(picture->samples + i, CL_CHROMA_ZERO << extra_bits);
+    }
+}
+
 /* In interlaced 4:2:0 the chroma rows alternate between the fields too. */
 static uint32_t chroma_row(const CLVideoFormat *f, uint32_t y)
 {
@@ -76,42 +86,92 @@ static uint32_t chroma_row(const CLVideoFormat *f, uint32_t y)
     return y >> f->chroma_shift_y;
 }
 
+/* A line's samples in each plane. A mono picture has no U or V. */
+typedef struct Rows {
+    const uint8_t *y;
+    const uint8_t *u;
+    const uint8_t *v;
+} Rows;
+
+static Rows find_rows(const CLPicture *p, uint32_t y)
+{
+    const CLVideoFormat *f = &p->format;
+    Rows rows = { .y = p->samples + y * row_bytes(f, 0) };
+
+    if (f->planes > 1) {
+        rows.u = p->samples + luma_bytes(f) +
+                 chroma_row(f, y) * row_bytes(f, f->chroma_shift_x);
+        rows.v = rows.u + chroma_bytes(f);
+    }
+    return rows;
+}
+
 static uint8_t chroma_of_pair(const CLVideoFormat *f, const uint8_t *row,
                               uint32_t left, uint32_t right)
 {
-    return cl_mean(row[left >> f->chroma_shift_x],
-                   row[right >> f->chroma_shift_x]);
+    return row ? cl_mean(row[left >> f->chroma_shift_x],
+                         row[right >> f->chroma_shift_x])
+               : CL_CHROMA_ZERO;
 }
 
-static void read_uyvy(const CLPicture *p, uint32_t y, uint32_t first,
+static void pack_rows(const CLPicture *p, const Rows *rows, uint32_t first,
                       uint32_t pairs, uint8_t *out)
 {
     const CLVideoFormat *f = &p->format;
-    const uint8_t *luma = p->samples + y * row_bytes(f, 0);
-    const uint8_t *u = NULL, *v = NULL;
     uint32_t done = 0;
 
-    if (f->planes > 1) {
-        u = p->samples + luma_bytes(f) +
-            chroma_row(f, y) * row_bytes(f, f->chroma_shift_x);
-        v = u + chroma_bytes(f);
-    }
-    if (u && f->chroma_shift_x == 1) {
+    if (rows->u && f->chroma_shift_x == 1) {
         done = MIN(pairs, f->width / 2 - first);
-        p->kernels->pack_uyvy(out, luma + 2 * first, u + first, v + first,
-                              done);
+        p->kernels->pack_uyvy(out, rows->y + 2 * first, rows->u + first,
+                              rows->v + first, done);
     }
     for (; done < pairs; done++) {
         uint32_t left = 2 * (first + done), right = MIN(left + 1, f->width - 1);
         uint8_t *pair = out + CL_UYVY_PAIR * done;
 
-        pair[CL_UYVY_Y0] = luma[left];
-        pair[CL_UYVY_Y1] = luma[right];
-        pair[CL_UYVY_U] = u ? chroma_of_pair(f, u, left, right)
-                            : CL_CHROMA_ZERO;
-        pair[CL_UYVY_V] = v ? chroma_of_pair(f, v, left, right)
-                            : CL_CHROMA_ZERO;
+        pair[CL_UYVY_Y0] = rows->y[left];
+        pair[CL_UYVY_Y1] = rows->y[right];
+        pair[CL_UYVY_U] = chroma_of_pair(f, rows->u, left, right);
+        pair[CL_UYVY_V] = chroma_of_pair(f, rows->v, left, right);
     }
+}
+
+/*
+ * Round the samples of the first @pixels to bytes. Limited range adds its extra
+ * bits as a fraction, while in full range the greatest value is white.
+ */
+static const uint8_t *narrow(const CLVideoFormat *f, const uint8_t *row,
+                             uint32_t pixels, unsigned shift, uint8_t *out)
+{
+    const unsigned point = 24;
+    uint64_t white = f->full_range ? (256u << f->extra_bits) - 1
+                                   : 255u << f->extra_bits;
+    uint64_t gain = ((uint64_t)UINT8_MAX << point) / white;
+
+    if (!row) {
+        return NULL;
+    }
+    for (uint32_t i = 0; i < DIV_ROUND_UP(pixels, 1u << shift); i++) {
+        uint64_t level = lduw_le_p(row + 2 * i) * gain + (1 << point) / 2;
+
+        out[i] = MIN(level >> point, UINT8_MAX);
+    }
+    return out;
+}
+
+static void pack_deep_rows(const CLPicture *p, const Rows *deep, uint32_t first,
+                           uint32_t pairs, uint8_t *out)
+{
+    const CLVideoFormat *f = &p->format;
+    uint8_t y[CL_PICTURE_MAX_SIZE], u[sizeof(y)], v[sizeof(y)];
+    uint32_t pixels = MIN(2 * (first + pairs), f->width);
+    Rows rows = {
+        narrow(f, deep->y, pixels, 0, y),
+        narrow(f, deep->u, pixels, f->chroma_shift_x, u),
+        narrow(f, deep->v, pixels, f->chroma_shift_x, v),
+    };
+
+    pack_rows(p, &rows, first, pairs, out);
 }
 
 static void limit_range(uint8_t *uyvy, uint32_t pixels)
@@ -134,7 +194,13 @@ static uint16_t to_rgb565(uint32_t rgb)
 void cl_picture_read(const CLPicture *picture, uint32_t y, uint32_t first_pair,
                      uint32_t pairs, uint8_t *out)
 {
-    read_uyvy(picture, y, first_pair, pairs, out);
+    Rows rows = find_rows(picture, y);
+
+    if (picture->format.extra_bits) {
+        pack_deep_rows(picture, &rows, first_pair, pairs, out);
+    } else {
+        pack_rows(picture, &rows, first_pair, pairs, out);
+    }
     if (picture->format.full_range) {
         limit_range(out, 2 * pairs);
     }

@@ -18,14 +18,16 @@ typedef enum CLFieldOrder {
     CL_BOTTOM_FIELD_FIRST,
 } CLFieldOrder;
 
-/* Planes of 8-bit samples: Y; then U and V; then alpha, which is ignored */
+/* Planes of samples: Y; then U and V; then alpha, which is ignored */
 typedef struct CLVideoFormat {
     uint32_t width;
     uint32_t height;
     uint32_t rate_num; /* frames in rate_den seconds; neither is 0 */
     uint32_t rate_den;
+    bool false_rate;   /* the stream gave one that no video has */
     CLFieldOrder order;
     uint8_t planes;
+    uint8_t extra_bits; /* past 8; with any, samples are little-endian words */
     uint8_t chroma_shift_x;
     uint8_t chroma_shift_y;
     bool full_range;
@@ -55,6 +57,8 @@ static inline unsigned cl_video_fields(const CLVideoFormat *format)
 /* Make room for a frame of @format. The samples are then undefined. */
 void cl_picture_reshape(CLPicture *picture, const CLVideoFormat *format);
 void cl_picture_free(CLPicture *picture);
+
+void cl_picture_make_grey(CLPicture *picture);
 
 /*
  * Write pairs of pixels of line @y in the bus format. They must lie inside the

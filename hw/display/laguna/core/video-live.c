@@ -4,6 +4,9 @@
  * Nothing here waits. When the queue is full, nothing more is read, and that
  * holds the writer back.
  *
+ * QEMU's replay log holds the bytes that come, but not the comings and goings
+ * of writers. So in a recording, only the bytes may decide what the guest sees.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -13,7 +16,9 @@
 #include "qemu/error-report.h"
 #include "qemu/timer.h"
 #include "qemu/units.h"
-#include "video.h"
+#include "system/replay.h"
+#include "system/runstate.h"
+#include "video-source.h"
 
 #define READ_SIZE (4 * KiB)
 
@@ -22,7 +27,7 @@
 
 static const char *label(CLVideo *video)
 {
-    return qemu_chr_fe_get_driver(&video->chardev)->label;
+    return video->chardev.chr->label;
 }
 
 static void warn_cut_short(CLVideo *video)
@@ -58,6 +63,9 @@ static void parse_some(CLVideo *video)
         live->queued++;
         break;
     case CL_Y4M_STREAM:
+        if (live->parser.format.false_rate) {
+            warn_report("video-chardev '%s': " CL_Y4M_FALSE_RATE, label(video));
+        }
         live->warned = false;
         break;
     case CL_Y4M_CUT_SHORT:
@@ -120,6 +128,10 @@ static int live_can_read(void *opaque)
 {
     const CLVideoLive *live = &((CLVideo *)opaque)->live;
 
+    /* A recording keeps the bytes from us until the machine runs. */
+    if (replay_mode == REPLAY_MODE_RECORD && !runstate_is_running()) {
+        return 0;
+    }
     return live->input->len <= (live->hung_up ? MAX_LAST_WORDS : 0)
            ? READ_SIZE : 0;
 }
@@ -133,8 +145,7 @@ static void live_read(void *opaque, const uint8_t *data, int length)
     parse_input(video);
 
     if (!video->picture.samples && live_take_next(video)) {
-        video->epoch = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
-        cl_video_join(video, video->epoch);
+        cl_video_start(video, qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL));
         video->started(video->opaque);
     }
 }
@@ -151,44 +162,93 @@ static gboolean writer_hung_up(void *unused, GIOCondition condition,
     return G_SOURCE_REMOVE;
 }
 
+static void lose_writer(CLVideo *video)
+{
+    CLVideoLive *live = &video->live;
+
+    g_clear_handle_id(&live->hang_up_watch, g_source_remove);
+    live->hung_up = false;
+    if (replay_mode == REPLAY_MODE_NONE) {
+        live->writer_left = true;
+        parse_input(video);
+    }
+}
+
 static void live_event(void *opaque, QEMUChrEvent event)
 {
     CLVideo *video = opaque;
     CLVideoLive *live = &video->live;
-    Object *chardev = OBJECT(qemu_chr_fe_get_driver(&video->chardev));
+    Object *chardev = OBJECT(video->chardev.chr);
 
     if (event == CHR_EVENT_OPENED && !live->hang_up_watch &&
         object_dynamic_cast(chardev, TYPE_CHARDEV_SOCKET)) {
         live->hang_up_watch = qemu_chr_fe_add_watch(&video->chardev, G_IO_HUP,
                                                     writer_hung_up, video);
     } else if (event == CHR_EVENT_CLOSED) {
-        g_clear_handle_id(&live->hang_up_watch, g_source_remove);
-        live->hung_up = false;
-        live->writer_left = true;
-        parse_input(video);
+        lose_writer(video);
     }
 }
 
-static void live_close(CLVideo *video)
+/* Also after chardev-change, which drops what the old writer had queued */
+static int listen_afresh(void *opaque)
+{
+    CLVideo *video = opaque;
+    CLVideoLive *live = &video->live;
+
+    live->parser = (CLY4mParser) {};
+    live->parsed = live->input->len;
+    live->queued = 0;
+    lose_writer(video);
+    qemu_chr_fe_set_handlers(&video->chardev, live_can_read, live_read,
+                             live_event, listen_afresh, video, NULL, true);
+    return 0;
+}
+
+/*
+ * QEMU puts a character device in the replay log only if it is asked for as
+ * -serial asks for one.
+ */
+static bool add_to_replay_log(CLVideo *video, Error **errp)
+{
+    g_autofree char *name = g_strconcat("chardev:", label(video), NULL);
+
+    if (!qemu_chr_new(label(video), name, NULL)) {
+        error_setg(errp, "video-chardev '%s' cannot be recorded or replayed. "
+                   "Use a socket or a pipe.", label(video));
+        return false;
+    }
+    return true;
+}
+
+bool cl_video_open_live(CLVideo *video, Error **errp)
+{
+    if (replay_mode != REPLAY_MODE_NONE && !add_to_replay_log(video, errp)) {
+        return false;
+    }
+    video->live.input = g_byte_array_new();
+    cl_video_play_live(video);
+    listen_afresh(video);
+    return true;
+}
+
+void cl_video_play_live(CLVideo *video)
+{
+    static const CLVideoOps ops = {
+        .name = "chardev",
+        .take_next = live_take_next,
+    };
+
+    cl_video_switch(video, &ops, NULL);
+    live_take_next(video);
+}
+
+void cl_video_close_live(CLVideo *video)
 {
     qemu_chr_fe_set_handlers(&video->chardev, NULL, NULL, NULL, NULL, NULL,
                              NULL, true);
     g_clear_handle_id(&video->live.hang_up_watch, g_source_remove);
-    g_byte_array_unref(video->live.input);
+    g_clear_pointer(&video->live.input, g_byte_array_unref);
     for (unsigned i = 0; i < CL_VIDEO_QUEUE; i++) {
         cl_picture_free(&video->live.queue[i]);
     }
-}
-
-void cl_video_open_live(CLVideo *video)
-{
-    static const CLVideoOps ops = {
-        .take_next = live_take_next,
-        .close = live_close,
-    };
-
-    video->ops = &ops;
-    video->live.input = g_byte_array_new();
-    qemu_chr_fe_set_handlers(&video->chardev, live_can_read, live_read,
-                             live_event, NULL, video, NULL, true);
 }

@@ -5,7 +5,7 @@
  */
 
 #include "qemu/osdep.h"
-#include "video.h"
+#include "video-source.h"
 
 #define WIDTH        720
 #define HEIGHT       480
@@ -90,21 +90,22 @@ static void draw_moving_part(uint8_t *luma, uint64_t frame)
 
 static void pattern_seek(CLVideo *video, uint64_t frame)
 {
-    if (video->serial != frame + 1) {
+    if (video->pattern_frame != frame) {
         draw_moving_part(video->picture.samples, frame);
-        video->serial = frame + 1;
+        video->pattern_frame = frame;
+        video->serial++;
     }
 }
 
-void cl_video_open_pattern(CLVideo *video)
+void cl_video_play_pattern(CLVideo *video)
 {
-    static const CLVideoOps ops = { .seek = pattern_seek };
+    static const CLVideoOps ops = { .name = "pattern", .seek = pattern_seek };
     uint8_t *samples;
 
-    cl_picture_reshape(&video->picture, &ntsc);
+    cl_video_switch(video, &ops, &ntsc);
     samples = video->picture.samples;
     draw_bars(samples, WIDTH, 0);
     draw_bars(samples + WIDTH * HEIGHT, WIDTH / 2, 1);
     draw_bars(samples + WIDTH * HEIGHT * 3 / 2, WIDTH / 2, 2);
-    video->ops = &ops;
+    video->pattern_frame = UINT64_MAX;
 }

@@ -5,11 +5,10 @@
  */
 
 #include "qemu/osdep.h"
-#include "qapi/error.h"
 #include "qemu/host-utils.h"
 #include "qemu/timer.h"
 #include "qemu/units.h"
-#include "video.h"
+#include "video-source.h"
 
 /* Every capture mode repeats after this many fields. */
 #define FIELD_CYCLE 4
@@ -30,40 +29,24 @@ uint32_t cl_video_limit_rate(CLVideoFormat *format)
     return divisor;
 }
 
-bool cl_video_open(CLVideo *video, Error **errp)
-{
-    bool live = qemu_chr_fe_backend_connected(&video->chardev);
-
-    if (video->pattern + !!video->path + live > 1) {
-        error_setg(errp, "the card has one video input: give only one of "
-                   "video-pattern, video-file and video-chardev");
-        return false;
-    }
-    video->picture.bus = video->bus;
-    if (video->path) {
-        return cl_video_open_file(video, errp);
-    }
-    if (video->pattern) {
-        cl_video_open_pattern(video);
-    } else if (live) {
-        cl_video_open_live(video);
-    }
-    return true;
-}
-
-void cl_video_close(CLVideo *video)
+void cl_video_switch(CLVideo *video, const CLVideoOps *ops,
+                     const CLVideoFormat *format)
 {
     if (video->ops && video->ops->close) {
         video->ops->close(video);
     }
-    video->ops = NULL;
     cl_picture_free(&video->picture);
+    if (format) {
+        cl_picture_reshape(&video->picture, format);
+    }
+    video->ops = ops;
+    video->next_field = 0;
+    video->serial++;
 }
 
 const char *cl_video_source_name(const CLVideo *video)
 {
-    return !video->ops ? "none" :
-           video->pattern ? "pattern" : video->path ? "file" : "chardev";
+    return video->ops ? video->ops->name : "none";
 }
 
 /* a * b / c, rounded as asked, and no greater than a time may be */
@@ -104,11 +87,32 @@ static uint64_t field_at(const CLVideo *video, int64_t now)
                  false);
 }
 
+static void look_ahead(CLVideo *video)
+{
+    if (video->ops->look_ahead) {
+        video->ops->look_ahead(video);
+    }
+}
+
 void cl_video_join(CLVideo *video, int64_t now)
 {
     if (video->picture.samples) {
         video->next_field = field_at(video, now);
         video->joined_late = field_start(video, video->next_field) < now;
+        look_ahead(video);
+    }
+}
+
+void cl_video_start(CLVideo *video, int64_t now)
+{
+    video->epoch = now;
+    cl_video_join(video, now);
+}
+
+void cl_video_resume(CLVideo *video)
+{
+    if (video->ops && video->ops->catch_up) {
+        video->ops->catch_up(video);
     }
 }
 
@@ -130,7 +134,8 @@ static void advance_live(CLVideo *video)
     }
 }
 
-bool cl_video_take_field(CLVideo *video, int64_t now, CLVideoField *field)
+static bool next_field(CLVideo *video, int64_t now, bool wanted,
+                       CLVideoField *field)
 {
     const CLVideoFormat *f = &video->picture.format;
     uint64_t current, behind;
@@ -147,21 +152,33 @@ bool cl_video_take_field(CLVideo *video, int64_t now, CLVideoField *field)
     if (behind >= 2 * FIELD_CYCLE) {
         video->next_field += QEMU_ALIGN_DOWN(behind - FIELD_CYCLE, FIELD_CYCLE);
     }
-    if (video->ops->seek) {
+    wanted &= !video->joined_late;
+    if (wanted && video->ops->seek) {
         video->ops->seek(video, video->next_field / cl_video_fields(f));
-    } else {
+    } else if (wanted) {
         advance_live(video);
     }
     *field = (CLVideoField) {
-        .picture = video->joined_late ? NULL : &video->picture,
+        .picture = wanted ? &video->picture : NULL,
         .interlaced = f->order != CL_PROGRESSIVE,
         .bottom = f->order != CL_PROGRESSIVE &&
                   video->next_field % 2 == (f->order == CL_TOP_FIELD_FIRST),
     };
-    video->picture_sent |= !video->joined_late;
+    video->picture_sent |= wanted;
     video->joined_late = false;
     video->next_field++;
+    look_ahead(video);
     return true;
+}
+
+bool cl_video_take_field(CLVideo *video, int64_t now, CLVideoField *field)
+{
+    return next_field(video, now, true, field);
+}
+
+bool cl_video_skip_field(CLVideo *video, int64_t now, CLVideoField *field)
+{
+    return next_field(video, now, false, field);
 }
 
 int64_t cl_video_deadline(const CLVideo *video)
@@ -183,14 +200,16 @@ bool cl_video_in_sync(const CLVideo *video, int64_t now)
            cl_video_sync_length(video);
 }
 
-const CLPicture *cl_video_picture(CLVideo *video)
+uint64_t cl_video_last_frame(const CLVideo *video)
 {
-    if (!video->picture.samples) {
-        return NULL;
-    }
+    return (MAX(video->next_field, 1) - 1) /
+           cl_video_fields(&video->picture.format);
+}
+
+uint64_t cl_video_update_picture(CLVideo *video)
+{
     if (video->ops->seek) {
-        video->ops->seek(video, (MAX(video->next_field, 1) - 1) /
-                                cl_video_fields(&video->picture.format));
+        video->ops->seek(video, cl_video_last_frame(video));
     }
-    return &video->picture;
+    return video->serial;
 }

@@ -8,24 +8,23 @@
 #define LAGUNA_CORE_VIDEO_H
 
 #include "chardev/char-fe.h"
+#include "video-reader.h"
 #include "y4m.h"
 
 #define CL_VIDEO_QUEUE 4
 
 typedef struct CLVideo CLVideo;
-
-/* One of the first two is set: a clip can seek, a live stream cannot. */
-typedef struct CLVideoOps {
-    void (*seek)(CLVideo *video, uint64_t frame);
-    bool (*take_next)(CLVideo *video);
-    void (*close)(CLVideo *video);
-} CLVideoOps;
+typedef struct CLVideoOps CLVideoOps;
 
 typedef struct CLVideoFile {
-    int fd;
-    GArray *frames; /* the offset of each frame's samples */
-    uint32_t step;  /* from one frame that is played to the next */
-    uint64_t loaded;
+    CLReader *reader;
+    QEMUTimer *catch_up;
+    GArray *frames;       /* the offset of each frame's samples */
+    uint32_t step;        /* from one frame that is played to the next */
+    uint64_t shown;       /* the offset of the picture's frame */
+    uint64_t ahead;       /* and of the reader's */
+    uint64_t ahead_frame; /* which frame since the epoch that is */
+    bool awaited;         /* the reader's frame is in, however slow the host */
     bool warned;
 } CLVideoFile;
 
@@ -50,6 +49,7 @@ struct CLVideo {
     CLBusFormat bus;
 
     const CLVideoOps *ops; /* NULL with no source */
+    uint64_t pattern_frame;
     CLVideoFile file;
     CLVideoLive live;
     void (*started)(void *opaque); /* a live stream's first frame is in */
@@ -73,6 +73,14 @@ typedef struct CLVideoField {
 bool cl_video_open(CLVideo *video, Error **errp);
 void cl_video_close(CLVideo *video);
 
+/*
+ * Change the source of an open input at @now. A refused one changes nothing.
+ * An empty path, or false, unplugs a source of that kind.
+ */
+bool cl_video_plug_file(CLVideo *video, const char *path, int64_t now,
+                        Error **errp);
+bool cl_video_plug_pattern(CLVideo *video, bool on, int64_t now, Error **errp);
+
 const char *cl_video_source_name(const CLVideo *video);
 
 /* Start listening: the next field is the one under way at @now. */
@@ -84,6 +92,15 @@ void cl_video_join(CLVideo *video, int64_t now);
  */
 bool cl_video_take_field(CLVideo *video, int64_t now, CLVideoField *field);
 
+/*
+ * The same with no picture. It needs no frame of a file and uses up none of a
+ * live stream, so it does not matter how late this is called.
+ */
+bool cl_video_skip_field(CLVideo *video, int64_t now, CLVideoField *field);
+
+/* Call this once a snapshot has set the place in the video. It may wait. */
+void cl_video_resume(CLVideo *video);
+
 /* When the next field ends, or INT64_MAX */
 int64_t cl_video_deadline(const CLVideo *video);
 
@@ -91,8 +108,17 @@ int64_t cl_video_deadline(const CLVideo *video);
 int64_t cl_video_sync_length(const CLVideo *video);
 bool cl_video_in_sync(const CLVideo *video, int64_t now);
 
-/* The frame of the last field taken, or NULL */
-const CLPicture *cl_video_picture(CLVideo *video);
+/* NULL until the source has a frame */
+static inline const CLPicture *cl_video_picture(const CLVideo *video)
+{
+    return video->picture.samples ? &video->picture : NULL;
+}
+
+/*
+ * Before that picture is drawn, make it the frame of the last field taken. No
+ * guest can tell that this was called. Returns a number that changes with it.
+ */
+uint64_t cl_video_update_picture(CLVideo *video);
 
 static inline uint32_t cl_video_field_lines(const CLVideoField *field)
 {
@@ -107,14 +133,5 @@ static inline uint32_t cl_video_field_line(const CLVideoField *field,
 {
     return field->interlaced ? 2 * line + field->bottom : line;
 }
-
-/* For the three sources */
-
-/* Divide a rate that the host could not keep up, and return the divisor. */
-uint32_t cl_video_limit_rate(CLVideoFormat *format);
-
-void cl_video_open_pattern(CLVideo *video);
-bool cl_video_open_file(CLVideo *video, Error **errp);
-void cl_video_open_live(CLVideo *video);
 
 #endif

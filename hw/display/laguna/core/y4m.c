@@ -13,12 +13,17 @@
 #define FRAME_MARK   "FRAME"
 #define DEFAULT_RATE 25
 
+/* No video lies outside these, but mpv writes 24000 whatever the rate is. */
+#define MOST_FRAMES_A_SECOND  1000
+#define MOST_SECONDS_A_FRAME  3600
+
 /* The sitings of 4:2:0 differ by less than a sample, and are read alike. */
 static const struct {
     const char *name;
     uint8_t planes;
     uint8_t shift_x;
     uint8_t shift_y;
+    bool deep; /* the name goes on with the bits of a sample */
 } colour_spaces[] = {
     { "420jpeg", 3, 1, 1 },
     { "420mpeg2", 3, 1, 1 },
@@ -29,6 +34,10 @@ static const struct {
     { "444", 3, 0, 0 },
     { "444alpha", 4, 0, 0 },
     { "mono", 1, 0, 0 },
+    { "420p", 3, 1, 1, true },
+    { "422p", 3, 1, 0, true },
+    { "444p", 3, 0, 0, true },
+    { "mono", 1, 0, 0, true },
 };
 
 /* The stream's own bytes are never shown as they are. */
@@ -41,19 +50,6 @@ static bool refuse_tag(const char *tag, const char *why, Error **errp)
     return false;
 }
 
-static bool parse_colour_space(const char *name, CLVideoFormat *f)
-{
-    for (size_t i = 0; i < ARRAY_SIZE(colour_spaces); i++) {
-        if (!g_ascii_strcasecmp(name, colour_spaces[i].name)) {
-            f->planes = colour_spaces[i].planes;
-            f->chroma_shift_x = colour_spaces[i].shift_x;
-            f->chroma_shift_y = colour_spaces[i].shift_y;
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool parse_number(const char *text, const char **end, uint32_t *number)
 {
     uint64_t value;
@@ -63,6 +59,28 @@ static bool parse_number(const char *text, const char **end, uint32_t *number)
     }
     *number = value;
     return true;
+}
+
+static bool parse_colour_space(const char *name, CLVideoFormat *f)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(colour_spaces); i++) {
+        const char *rest;
+        uint32_t bits = 8;
+
+        if (!stristart(name, colour_spaces[i].name, &rest)) {
+            continue;
+        }
+        if (colour_spaces[i].deep
+            ? parse_number(rest, NULL, &bits) && bits >= 8 && bits <= 16
+            : !*rest) {
+            f->planes = colour_spaces[i].planes;
+            f->extra_bits = bits - 8;
+            f->chroma_shift_x = colour_spaces[i].shift_x;
+            f->chroma_shift_y = colour_spaces[i].shift_y;
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool parse_size(const char *text, uint32_t *size)
@@ -80,7 +98,12 @@ static bool parse_rate(const char *text, CLVideoFormat *f)
         !parse_number(text + 1, NULL, &den)) {
         return false;
     }
-    if (num && den) {
+    if (!num || !den) {
+        return true;
+    }
+    f->false_rate = num > (uint64_t)den * MOST_FRAMES_A_SECOND ||
+                    den > (uint64_t)num * MOST_SECONDS_A_FRAME;
+    if (!f->false_rate) {
         f->rate_num = num;
         f->rate_den = den;
     }
@@ -102,8 +125,8 @@ static bool parse_tag(const char *tag, CLVideoFormat *f, Error **errp)
                refuse_tag(tag, "is no frame rate such as F30000:1001", errp);
     case 'C':
         return parse_colour_space(value, f) ||
-               refuse_tag(tag, "names samples of more than 8 bits, or an "
-                          "unknown colour space", errp);
+               refuse_tag(tag, "names an unknown colour space, or samples of "
+                          "more than 16 bits", errp);
     case 'I':
         f->order = *value == 't' ? CL_TOP_FIELD_FIRST :
                    *value == 'b' ? CL_BOTTOM_FIELD_FIRST : CL_PROGRESSIVE;

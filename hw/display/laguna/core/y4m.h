@@ -13,9 +13,15 @@
 
 /* What every refusal ends with */
 #define CL_Y4M_REMEDY                                                       \
-    "YUV4MPEG2 with 8-bit samples, up to 4096x4096, is expected. Convert "  \
-    "with: ffmpeg -i INPUT -s 720x480 -pix_fmt yuv422p -f yuv4mpegpipe "    \
-    "clip.y4m"
+    "YUV4MPEG2 of up to 4096x4096 is expected. Convert with: ffmpeg -i "    \
+    "INPUT -vf scale=720:480:out_color_matrix=bt601 -pix_fmt yuv422p -f "   \
+    "yuv4mpegpipe clip.y4m"
+
+/* The warning for a format with false_rate */
+#define CL_Y4M_FALSE_RATE                                                   \
+    "no video has the frame rate in its header, so 25 frames a second are " \
+    "played. To set the rate, use: ffmpeg -r RATE -i INPUT -f "             \
+    "yuv4mpegpipe clip.y4m"
 
 typedef enum CLY4mState {
     CL_Y4M_LINE,    /* in a stream's or a frame's header */

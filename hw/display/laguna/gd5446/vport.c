@@ -97,17 +97,24 @@ static void begin_field(CLCard *card)
     v->skip_next &= v->armed;
 }
 
+static bool next_field(CLCard *card, CLVideoField *field)
+{
+    return gd5446_of(card)->vport.armed
+           ? cl_video_take_field(&card->video, card->now, field)
+           : cl_video_skip_field(&card->video, card->now, field);
+}
+
 static void vport_advance(CLCard *card)
 {
     GD5446VPort *v = &gd5446_of(card)->vport;
     CLVideoField field;
 
     while (v->flowing && card->schedule.cause != CL_BY_LOOK &&
-           cl_video_take_field(&card->video, card->now, &field)) {
+           next_field(card, &field)) {
         bool odd = field.bottom != CR_FIELD(card, CR58, REVERSE_FIELDS);
 
         trace_laguna_vport_field(card->video.next_field - 1);
-        if (v->armed && field.picture && choose_field(card, &field, odd)) {
+        if (field.picture && choose_field(card, &field, odd)) {
             store_field(card, &field, odd);
         }
         v->odd = odd != field.interlaced;

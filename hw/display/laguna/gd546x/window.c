@@ -69,7 +69,6 @@ static void decode_external(Laguna *l, CLFrame *frame)
     };
     const LagunaWindows *w = &l->windows;
     CLWindow *window = &frame->scan.window;
-    CLVideo *video = &l->parent_obj.video;
 
     if (FIELD_EX8(w->overlay, OVERLAY, CONTROL) == OVERLAY_EXTERNAL_KEYED) {
         window->key_test = tests[FIELD_EX8(w->overlay, OVERLAY, KEY_MODE)];
@@ -78,8 +77,7 @@ static void decode_external(Laguna *l, CLFrame *frame)
     }
     laguna_decode_layer(l, laguna_bus_pixels(l), &window->layer);
     if (l->vport.flowing) {
-        frame->picture = cl_video_picture(video);
-        frame->picture_serial = video->serial;
+        frame->picture = cl_video_picture(&l->parent_obj.video);
     }
 }
 
