@@ -20,7 +20,8 @@ laguna_core = files(
   'core/y4m.c',
 )
 if cpu == 'x86_64'
-  laguna_core += files('core/kernels-avx2.c', 'core/kernels-sse2.c')
+  laguna_core += files('core/kernels-avx2.c', 'core/kernels-avx512.c',
+                       'core/kernels-sse2.c')
 endif
 
 laguna_video = files(

@@ -15,6 +15,7 @@ typedef void Step(void);
 typedef struct Work {
     Step *prepare;
     Step *run;
+    int64_t (*clock)(void); /* in nanoseconds; the wall's, if it is NULL */
 } Work;
 
 /*
@@ -26,6 +27,9 @@ double compare(const char *what, Work ours, const char *peer_name, Work peer,
                double target, size_t output_bytes);
 
 double median_ns(Work work);
+
+/* Of all our threads. Other processes cannot lengthen it, but it is slow. */
+int64_t cpu_time_ns(void);
 
 typedef struct Screen {
     PCIDevice *pci;

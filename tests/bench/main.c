@@ -29,16 +29,25 @@ static void copy_output(void)
     asm volatile("" : : "r"(to) : "memory");
 }
 
+int64_t cpu_time_ns(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
+}
+
 static double time_once(Work work)
 {
+    int64_t (*clock)(void) = work.clock ?: get_clock;
     int64_t start;
 
     if (work.prepare) {
         work.prepare();
     }
-    start = get_clock();
+    start = clock();
     work.run();
-    return get_clock() - start;
+    return clock() - start;
 }
 
 static int by_value(const void *a, const void *b)

@@ -10,6 +10,7 @@
 #include "../qtest/laguna/manual.h"
 #include "bench.h"
 #include <libyuv/convert_argb.h>
+#include <libyuv/scale_argb.h>
 
 #define WIDTH   1280
 #define HEIGHT  1024
@@ -53,6 +54,12 @@ static void compare_plain(const char *what, unsigned bpp, double target)
     compare(what, laguna_redraw, "VGA", std_vga_redraw, target, OUTPUT);
 }
 
+static Work in_cpu_time(Work work)
+{
+    work.clock = cpu_time_ns;
+    return work;
+}
+
 static void libyuv_convert(void)
 {
     static uint32_t output[WIDTH * HEIGHT] QEMU_ALIGNED(64);
@@ -66,8 +73,8 @@ static void compare_yuv(const char *what, uint16_t test, double target)
     screen_write(&laguna, FORMAT, 2, GRAPHICS(16, YUV422));
     screen_write(&laguna, MISC_TEST, 2, test);
     check_surface(&laguna, false);
-    compare(what, laguna_redraw, "libyuv", (Work) { .run = libyuv_convert },
-            target, OUTPUT);
+    compare(what, in_cpu_time(laguna_redraw), "libyuv",
+            in_cpu_time((Work) { .run = libyuv_convert }), target, OUTPUT);
 }
 
 static void move_cursor(void)
@@ -139,7 +146,7 @@ void bench_scanout(void)
     compare_plain("Full redraw, 32 bpp", 32, 1.05);
     bench_with_cursor();
     compare_yuv("YUV 4:2:2, interpolation bypassed", NO_INTERPOLATION, 1.0);
-    compare_yuv("YUV 4:2:2, interpolated", 0, 1.25);
+    compare_yuv("YUV 4:2:2, interpolated", 0, 1.0);
     compare_unchanged("Unchanged frame, 8 bpp", 8);
     compare_unchanged("Unchanged frame, 32 bpp", 32);
     compare("Dword writes to 256 KB, tiled", (Work) { .run = laguna_write },
@@ -160,6 +167,37 @@ static void compare_gd5446(unsigned bpp, bool cursor)
     compare(what, gd5446_redraw, "cirrus-vga", cirrus_redraw, 1.0, OUTPUT);
 }
 
+#define ZOOMED_WIDTH  1024
+#define ZOOMED_HEIGHT 768
+
+static void libyuv_zoom(void)
+{
+    enum { W = ZOOMED_WIDTH / 2, H = ZOOMED_HEIGHT / 2 };
+    static uint8_t small[H][4 * W] QEMU_ALIGNED(64);
+    static uint8_t zoomed[ZOOMED_HEIGHT][4 * ZOOMED_WIDTH] QEMU_ALIGNED(64);
+
+    UYVYToARGB(std_vga.bytes, 2 * W, small[0], sizeof(small[0]), W, H);
+    ARGBScale(small[0], sizeof(small[0]), W, H, zoomed[0], sizeof(zoomed[0]),
+              ZOOMED_WIDTH, ZOOMED_HEIGHT, kFilterBilinear);
+}
+
+/* The video fills the screen, so that both sides make the same pixels. */
+static void compare_zoomed_video(void)
+{
+    DisplaySurface *surface;
+
+    cirrus_set_mode(&gd5446, ZOOMED_WIDTH, ZOOMED_HEIGHT, 16);
+    gd5446_show_video(true);
+    screen_refresh(&gd5446);
+    surface = qemu_console_surface(gd5446.console);
+    g_assert_cmpint(surface_width(surface), ==, ZOOMED_WIDTH);
+    g_assert(surface_is_allocated(surface));
+    compare("GD5446: YUV zoomed twice to 1024x768", in_cpu_time(gd5446_redraw),
+            "libyuv", in_cpu_time((Work) { .run = libyuv_zoom }), 1.25,
+            ZOOMED_WIDTH * ZOOMED_HEIGHT * sizeof(uint32_t));
+    gd5446_show_video(false);
+}
+
 void bench_gd5446_scanout(void)
 {
     compare_gd5446(8, false);
@@ -167,12 +205,7 @@ void bench_gd5446_scanout(void)
             "cirrus-vga", (Work) { .run = cirrus_update }, 1.0, 0);
     compare_gd5446(16, true);
     compare_gd5446(16, false);
-
-    gd5446_show_video(true);
-    check_surface(&gd5446, false);
-    compare("GD5446: full redraw, video zoomed twice", gd5446_redraw, "libyuv",
-            (Work) { .run = libyuv_convert }, 0, OUTPUT);
-    gd5446_show_video(false);
+    compare_zoomed_video();
 }
 
 void bench_cost_per_pixel(void)

@@ -13,7 +13,7 @@
 #define ROUNDS     3000
 #define MAX_COUNT  150
 #define OUT_PIXELS (2 * MAX_COUNT + 16)
-#define KERNELS    14
+#define KERNELS    15
 
 /* Inputs have their exact size, so that a sanitizer sees a read past one. */
 static uint8_t *random_bytes(size_t size)
@@ -27,7 +27,7 @@ static uint8_t *random_bytes(size_t size)
 static void run_kernel(const CLKernels *k, unsigned which, uint32_t *out)
 {
     static const uint8_t input_bytes[KERNELS] = {
-        1, 2, 2, 3, 4, 4, 4, 2, 0, 1, 0, 4, 4, 1,
+        1, 2, 2, 3, 4, 4, 4, 2, 0, 1, 0, 4, 4, 4, 1,
     };
     CLConvertFn *converters[] = {
         k->rgb555, k->rgb565, k->rgb888, k->xrgb8888, k->uyvy, k->uyvy_smooth,
@@ -72,6 +72,10 @@ static void run_kernel(const CLKernels *k, unsigned which, uint32_t *out)
     case 12:
         k->zoom(out, (uint32_t *)a, n - 1, roll(9 * CL_ZOOM_ONE),
                 1 + roll(CL_ZOOM_ONE), n ? roll(2 * MAX_COUNT) : 0);
+        break;
+    case 13:
+        k->zoom(out, (uint32_t *)a, n - 1, roll(18) * CL_ZOOM_ONE / 2,
+                CL_ZOOM_ONE / 2, n ? roll(2 * MAX_COUNT) : 0);
         break;
     default:
         k->rop(bytes, a, b, roll(2) ? c : NULL, n, &terms);

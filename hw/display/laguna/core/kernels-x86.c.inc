@@ -1,43 +1,20 @@
 /*
- * Inner loops for x86 vector units, written once for both widths
+ * Inner loops for SSE2 and AVX2, written once for both
  *
- * The including file defines Vec, OP() and BITS() for its intrinsics, TARGET,
- * and the helpers whose form depends on the unit. What is left of a row after
- * the whole vectors goes to the portable loop.
+ * The including file defines what kernels-yuv.c.inc needs, and a few helpers
+ * more. What is left of a row after the whole vectors goes to the portable
+ * loop.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#define WORDS  (sizeof(Vec) / sizeof(uint16_t))
-#define DWORDS (sizeof(Vec) / sizeof(uint32_t))
+#include "kernels-yuv.c.inc"
 
 #define LONG_FILL 256
-
-static inline TARGET Vec load(const void *p)
-{
-    return BITS(loadu)(p);
-}
-
-static inline TARGET void store(void *p, Vec v)
-{
-    BITS(storeu)(p, v);
-}
-
-static inline TARGET Vec words(int value)
-{
-    return OP(set1_epi16)(value);
-}
 
 static inline TARGET Vec choose(Vec mask, Vec one, Vec zero)
 {
     return zero ^ (mask & (one ^ zero));
-}
-
-/* The words come from for_unpacking(). */
-static inline TARGET void store_rgb(uint32_t *dst, Vec green_blue, Vec red)
-{
-    store(dst, OP(unpacklo_epi16)(green_blue, red));
-    store(dst + DWORDS, OP(unpackhi_epi16)(green_blue, red));
 }
 
 /* Widen the field at the top of each word, by a product that repeats it. */
@@ -91,82 +68,6 @@ static TARGET void xrgb8888(uint32_t *dst, const uint8_t *src, size_t pixels)
     cl_kernels_portable.xrgb8888(dst + i, src + 4 * i, pixels - i);
 }
 
-/* Levels in words, not yet limited to a byte */
-typedef struct Levels {
-    Vec red;
-    Vec green;
-    Vec blue;
-} Levels;
-
-static inline TARGET Levels uyvy_levels(const uint8_t *src, bool smooth)
-{
-    Vec pairs = for_unpacking(load(src));
-    Vec uv = pair_chroma(pairs);
-    Vec y = OP(add_epi16)(OP(mulhi_epu16)(pairs & words(0xff00),
-                                          words(CL_YUV_Y_GAIN)),
-                          words(CL_YUV_Y_BIAS));
-    Vec r, g, b;
-
-    if (smooth) {
-        Vec next = pair_chroma(for_unpacking(load(src + CL_UYVY_PAIR)));
-
-        uv = OP(avg_epu8)(uv, odd_words(uv, next));
-    }
-    uv ^= OP(set1_epi8)((char)CL_CHROMA_ZERO);
-    r = OP(adds_epi16)(y, weigh(uv, 0, CL_YUV_V_TO_R));
-    g = OP(subs_epi16)(y, weigh(uv, CL_YUV_U_TO_G, CL_YUV_V_TO_G));
-    b = OP(adds_epi16)(y, weigh(uv, CL_YUV_U_TO_B, 0));
-    return (Levels) {
-        OP(srai_epi16)(r, CL_YUV_SHIFT), OP(srai_epi16)(g, CL_YUV_SHIFT),
-        OP(srai_epi16)(b, CL_YUV_SHIFT),
-    };
-}
-
-/* Two vectors at once, so that packing wastes no half. */
-static inline TARGET QEMU_ALWAYS_INLINE
-void uyvy_step(uint32_t *dst, const uint8_t *src, bool smooth)
-{
-    Levels left = uyvy_levels(src, smooth);
-    Levels right = uyvy_levels(src + sizeof(Vec), smooth);
-    Vec r = OP(packus_epi16)(left.red, right.red);
-    Vec g = OP(packus_epi16)(left.green, right.green);
-    Vec b = OP(packus_epi16)(left.blue, right.blue);
-
-    store_rgb(dst, OP(unpacklo_epi8)(b, g), OP(unpacklo_epi8)(r, words(0)));
-    store_rgb(dst + WORDS, OP(unpackhi_epi8)(b, g),
-              OP(unpackhi_epi8)(r, words(0)));
-}
-
-/* The last step overlaps the one before, rather than leave a slow tail. */
-static inline TARGET QEMU_ALWAYS_INLINE
-void uyvy_row(uint32_t *dst, const uint8_t *src, size_t pairs, bool smooth)
-{
-    size_t last = pairs - WORDS;
-
-    for (size_t i = 0; i < last; i += WORDS) {
-        uyvy_step(dst + 2 * i, src + CL_UYVY_PAIR * i, smooth);
-    }
-    uyvy_step(dst + 2 * last, src + CL_UYVY_PAIR * last, smooth);
-}
-
-static TARGET void uyvy(uint32_t *dst, const uint8_t *src, size_t pairs)
-{
-    if (pairs < WORDS) {
-        cl_kernels_portable.uyvy(dst, src, pairs);
-    } else {
-        uyvy_row(dst, src, pairs, false);
-    }
-}
-
-static TARGET void uyvy_smooth(uint32_t *dst, const uint8_t *src, size_t pairs)
-{
-    if (pairs < WORDS) {
-        cl_kernels_portable.uyvy_smooth(dst, src, pairs);
-    } else {
-        uyvy_row(dst, src, pairs, true);
-    }
-}
-
 /* Each word holds one level, and @weight has the weight of @b in each. */
 static inline TARGET Vec mix_levels(Vec a, Vec b, Vec weight)
 {
@@ -187,11 +88,25 @@ static inline TARGET Vec mix_pixels(Vec a, Vec b, Vec weight)
     return red_blue | OP(slli_epi16)(green, 8);
 }
 
+/* @mixed, with the top byte of @a */
+static inline TARGET Vec top_from(Vec a, Vec mixed)
+{
+    return choose(OP(set1_epi32)(CL_WHITE), mixed, a);
+}
+
+static inline TARGET Vec half_way(Vec a, Vec b)
+{
+    return top_from(a, OP(avg_epu8)(a, b));
+}
+
 static TARGET void mix(uint32_t *dst, const uint32_t *a, const uint32_t *b,
                        size_t pixels, unsigned weight)
 {
     size_t i = 0;
 
+    for (; weight == CL_WEIGHTS / 2 && i + DWORDS <= pixels; i += DWORDS) {
+        store(dst + i, half_way(load(a + i), load(b + i)));
+    }
     for (; i + DWORDS <= pixels; i += DWORDS) {
         store(dst + i,
               mix_pixels(load(a + i), load(b + i), OP(set1_epi32)(weight)));
@@ -199,12 +114,37 @@ static TARGET void mix(uint32_t *dst, const uint32_t *a, const uint32_t *b,
     cl_kernels_portable.mix(dst + i, a + i, b + i, pixels - i, weight);
 }
 
+/* Each pixel of @line, then the mean of it and the next. Returns how many. */
+static inline TARGET size_t zoom_twice(uint32_t *dst, const uint32_t *line,
+                                       size_t pairs)
+{
+    size_t i = 0;
+
+    for (; i + DWORDS <= pairs; i += DWORDS) {
+        Vec own = for_unpacking(load(line + i));
+        Vec between = half_way(own, for_unpacking(load(line + i + 1)));
+
+        store(dst + 2 * i, OP(unpacklo_epi32)(own, between));
+        store(dst + 2 * i + DWORDS, OP(unpackhi_epi32)(own, between));
+    }
+    return 2 * i;
+}
+
 static TARGET void zoom(uint32_t *dst, const uint32_t *line, uint32_t last,
                         uint32_t place, uint32_t step, size_t pixels)
 {
     static const uint32_t lane[] = { 0, 1, 2, 3, 4, 5, 6, 7 };
     Vec steps = OP(mullo_epi16)(load(lane), words(step));
+    uint32_t start = place / CL_ZOOM_ONE;
 
+    if (step == CL_ZOOM_ONE / 2 && place % CL_ZOOM_ONE == 0 && start < last) {
+        size_t done = zoom_twice(dst, line + start,
+                                 MIN(pixels / 2, last - start));
+
+        dst += done;
+        place += done * step;
+        pixels -= done;
+    }
     for (; pixels >= DWORDS && place / CL_ZOOM_ONE + DWORDS <= last;
          pixels -= DWORDS, dst += DWORDS, place += DWORDS * step) {
         const uint32_t *first = line + place / CL_ZOOM_ONE;

@@ -196,6 +196,7 @@ const CLKernels *const *cl_kernels_usable(void)
 {
     static const CLKernels *const sets[] = {
 #ifdef HOST_X86_64
+        &cl_kernels_avx512,
         &cl_kernels_avx2,
         &cl_kernels_sse2,
 #endif
@@ -204,7 +205,13 @@ const CLKernels *const *cl_kernels_usable(void)
     };
 
 #ifdef HOST_X86_64
-    if (!(cpuinfo_init() & CPUINFO_AVX2)) {
+    unsigned host = cpuinfo_init();
+
+    if (!(host & CPUINFO_AVX2)) {
+        return sets + 2;
+    }
+    /* Before VBMI2, a processor slows down when it uses the widest vectors. */
+    if (!(host & CPUINFO_AVX512BW) || !(host & CPUINFO_AVX512VBMI2)) {
         return sets + 1;
     }
 #endif

@@ -69,6 +69,7 @@ typedef struct CLKernels {
 extern const CLKernels cl_kernels_portable;
 extern const CLKernels cl_kernels_sse2;
 extern const CLKernels cl_kernels_avx2;
+extern CLKernels cl_kernels_avx512;
 
 /* The sets that this processor runs, fastest first and ended by NULL */
 const CLKernels *const *cl_kernels_usable(void);

@@ -164,20 +164,36 @@ static void show_keyed(const CLFrame *frame, const uint8_t *graphics,
     }
 }
 
+/* It is empty if its start is not below its end. */
+static CLRange columns_in(const CLOverlay *o, const CLSpan *span)
+{
+    if (span->y - o->y >= o->height) {
+        return (CLRange) {};
+    }
+    return (CLRange) { MAX(span->x0, o->x), MIN(span->x1, o->x + o->width) };
+}
+
+CLRange cl_overlay_hidden(const CLOverlay *o, const CLSpan *span)
+{
+    CLRange x = columns_in(o, span);
+
+    return !o->key && x.start < x.end ? x : (CLRange) {};
+}
+
 void cl_overlay_draw(const CLFrame *frame, const CLVram *vram,
                      const CLSpan *span, uint32_t *dst,
                      const CLKernels *kernels, CLOverlayScratch *scratch)
 {
     const CLOverlay *o = &frame->overlay;
-    uint32_t x0 = MAX(span->x0, o->x), x1 = MIN(span->x1, o->x + o->width);
+    CLRange x = columns_in(o, span);
 
-    if (span->y - o->y >= o->height || x0 >= x1) {
+    if (x.start >= x.end) {
         return;
     }
     zoom_across(o, zoom_down(o, vram, span->y - o->y, kernels, scratch),
-                x0 - o->x, x1 - o->x, o->key ? scratch->zoomed : dst + x0,
-                kernels);
+                x.start - o->x, x.end - o->x,
+                o->key ? scratch->zoomed : dst + x.start, kernels);
     if (o->key) {
-        show_keyed(frame, span->line, scratch->zoomed, x0, x1, dst);
+        show_keyed(frame, span->line, scratch->zoomed, x.start, x.end, dst);
     }
 }

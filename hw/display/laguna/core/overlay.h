@@ -31,6 +31,9 @@ static inline void cl_overlay_forget(CLOverlayScratch *scratch)
 /* From the first byte that the overlay reads to the last */
 uint64_t cl_overlay_extent(const CLOverlay *overlay);
 
+/* The columns of @span in which the overlay hides all the graphics */
+CLRange cl_overlay_hidden(const CLOverlay *overlay, const CLSpan *span);
+
 /* Draw over the graphics of @span. @dst is column 0 of their line. */
 void cl_overlay_draw(const CLFrame *frame, const CLVram *vram,
                      const CLSpan *span, uint32_t *dst,

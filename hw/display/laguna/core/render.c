@@ -145,30 +145,38 @@ static CLSpan fetch_band(CLRenderer *r, const CLFrame *frame,
     };
 }
 
-static void draw_band(CLRenderer *r, const CLFrame *frame, const CLVram *vram,
-                      CLSpan *span, const CLRect *rect, uint32_t *dst)
+static void draw_graphics(CLRenderer *r, const CLFrame *frame, CLSpan *span,
+                          uint32_t x0, uint32_t x1, uint32_t *dst)
 {
     const CLScan *scan = &frame->scan;
     const CLWindow *window = &scan->window;
     bool crosses = window->kind && cl_range_holds(window->y, span->y);
 
-    for (span->x0 = rect->x0; span->x0 < rect->x1; span->x0 = span->x1) {
+    for (span->x0 = x0; span->x0 < x1; span->x0 = span->x1) {
         bool inside = crosses && cl_range_holds(window->x, span->x0);
         bool reformat = inside && window->kind == CL_WINDOW_FORMAT;
 
         span->edge = crosses ? next_edge(window->x, span->x0, scan->width)
                              : scan->width;
-        span->x1 = MIN(span->edge, rect->x1);
+        span->x1 = MIN(span->edge, x1);
         cl_layer_draw(reformat ? &window->layer : &scan->graphics, span,
                       dst + span->x0, r->kernels, &r->scratch);
         if (inside && !reformat) {
             draw_external(r, frame, span, dst);
         }
     }
+}
+
+static void draw_band(CLRenderer *r, const CLFrame *frame, const CLVram *vram,
+                      CLSpan *span, const CLRect *rect, uint32_t *dst)
+{
+    CLSpan whole = { span->line, span->y, rect->x0, rect->x1 };
+    CLRange hidden = cl_overlay_hidden(&frame->overlay, &whole);
+
+    draw_graphics(r, frame, span, rect->x0, hidden.start, dst);
+    draw_graphics(r, frame, span, MAX(hidden.end, rect->x0), rect->x1, dst);
     if (frame->overlay.width) {
-        span->x0 = rect->x0;
-        span->x1 = rect->x1;
-        cl_overlay_draw(frame, vram, span, dst, r->kernels, &r->overlay);
+        cl_overlay_draw(frame, vram, &whole, dst, r->kernels, &r->overlay);
     }
 }
 
