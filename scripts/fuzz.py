@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """make fuzz: each target for MINUTES, under ASan and UBSan."""
 
+import base64
 import os
 import random
 import re
@@ -21,29 +22,42 @@ FINDINGS = WORK / 'findings'
 CARDS = {
     'gd5462': 'laguna,model=gd5462,vgamem_mb=1,video-pattern=on,'
               'video-bus=rgb565',
-    'gd5464': 'laguna,model=gd5464,vgamem_mb=1,video-pattern=on',
+    'gd5464': 'laguna,model=gd5464,vgamem_mb=1,video-pattern=on,border=on',
     'gd5465': 'laguna,model=gd5465,vgamem_mb=3,video-pattern=on',
-    'gd5446': 'cirrus-gd5446,vgamem_mb=1,video-pattern=on',
+    'gd5446': 'cirrus-gd5446,vgamem_mb=1,video-pattern=on,border=on',
 }
-MAX_INPUT = {'accesses': 2048, 'migration': 6000, 'y4m': 2048}
+MAX_INPUT = {'accesses': 2048, 'migration': 12000, 'y4m': 2048}
 Y4M_SEEDS = [b'YUV4MPEG2 W3 H3 F25:1 I%s C%s XCOLORRANGE=FULL\n' % tags +
              b'FRAME Ip\n' + bytes(range(40))
              for tags in ((b't', b'420jpeg'), (b'b', b'411'), (b'p', b'422'),
-                          (b'm', b'444alpha'), (b'?', b'mono'))]
+                          (b'm', b'444alpha'), (b'?', b'mono'),
+                          (b't', b'420p10'), (b'p', b'mono16'))]
 Y4M_SEEDS.append(b'YUV4MPEG2 C420 W3 H3 Ib F25:1 A1:1\n' +
                  2 * (b'FRAME\n' + bytes(32)))
-# The migration target writes its own.
+# The migration target writes more of its own.
 SEEDS = {'y4m': Y4M_SEEDS,
          'accesses': [random.Random(seed).randbytes(MAX_INPUT['accesses'])
                       for seed in range(100)]}
+
+
+def _kept_streams(card: str) -> List[bytes]:
+    """Each released format, as from a board with the fuzzed card's memory."""
+    model = card.encode().ljust(8, b'\0')
+    megabytes = int(re.findall(r'vgamem_mb=(\d)', CARDS[card])[0])
+    streams = []
+    for path in sorted(ROOT.glob(f'tests/streams/{card}-format-*.txt')):
+        part = bytearray(base64.b64decode(path.read_text().split('\n', 1)[1]))
+        part[part.index(model) + len(model)] = megabytes
+        streams.append(bytes([int(path.stem.split('-')[-1])]) + part)
+    return streams
 
 
 def _fuzz(folder: Path, target: str, card: str, seconds: int) -> bool:
     name = '-'.join(filter(None, (target, card)))
     corpus, log = WORK / name, WORK / f'{name}.log'
     corpus.mkdir(exist_ok=True)
-    for number, seed in enumerate(SEEDS.get(target, [])):
-        (corpus / f'seed-{number}').write_bytes(seed)
+    for number, seed in enumerate(SEEDS.get(target) or _kept_streams(card)):
+        (corpus / f'given-{number}').write_bytes(seed)
     with open(log, 'wb') as output:
         status = subprocess.run(
             [folder / PROGRAM, corpus, f'-max_total_time={seconds}',

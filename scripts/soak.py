@@ -2,7 +2,7 @@
 """Seeded random accesses: soak.py short | long
 
 'short' is a test under the sanitizers. 'long' measures what a million and ten
-million accesses cost in time, log and memory.
+million accesses cost in time, log and memory, and then plays the largest file.
 """
 
 import json
@@ -22,6 +22,12 @@ from suites import environment
 PROGRAM = 'tests/laguna/laguna-soak'
 SHORT_ACCESSES = 100_000
 LONGEST_MS = 100
+WORKS = ('access', 'timer', 'refresh')
+
+# The largest picture, in the form that takes the most work
+CLIP_HEADER = b'YUV4MPEG2 W4096 H4096 F25:1 C444p16 XCOLORRANGE=FULL\n'
+CLIP_FRAME_BYTES = 4096 * 4096 * 3 * 2
+CLIP_ACCESSES = 50_000
 
 # The log's bucket, and one line a second
 LOG_BURST = 200
@@ -53,25 +59,43 @@ def _short() -> None:
     print(f'soak: {len(CARDS)} passed, 0 failed')
 
 
+def _write_clip(path: Path) -> None:
+    with open(path, 'wb') as clip:
+        clip.write(CLIP_HEADER)
+        for _ in range(3):
+            clip.write(b'FRAME\n')
+            clip.seek(CLIP_FRAME_BYTES, os.SEEK_CUR)
+        clip.truncate()
+
+
 def _long() -> None:
     folder = build('release', [PROGRAM])
 
-    def both_runs(card: str) -> List[Dict[str, float]]:
+    def all_runs(card: str) -> List[Dict[str, float]]:
         largest = card + (',vgamem_mb=8' if card.startswith('laguna') else '')
-        return [_soak(folder, largest, accesses)
-                for accesses in (10 ** 6, 10 ** 7)]
+        filmed = largest.replace('video-pattern=on', f'video-file={clip}')
+        return [_soak(folder, largest, 10 ** 6),
+                _soak(folder, largest, 10 ** 7),
+                _soak(folder, filmed, CLIP_ACCESSES)]
 
     # A run mostly waits for RCU, so the cards go side by side.
     say('Making 11 million random accesses to each card')
-    with ThreadPoolExecutor(len(CARDS)) as pool:
-        results = list(pool.map(both_runs, CARDS.values()))
-    print('Card     Accesses  Longest (ms)  Log lines  Peak memory (MB)')
+    with tempfile.TemporaryDirectory() as scratch, \
+            ThreadPoolExecutor(len(CARDS)) as pool:
+        clip = Path(scratch) / 'clip.y4m'
+        _write_clip(clip)
+        results = list(pool.map(all_runs, CARDS.values()))
+    print('Card     Accesses  Longest access, timer, refresh (ms)  Log lines  '
+          'Peak memory (MB)')
     for name, runs in zip(CARDS, results):
         for run in runs:
-            print(f"{name} {run['accesses']:10} {run['longest_ms']:13.1f} "
-                  f"{run['lines']:10} {run['mb']:17.0f}", flush=True)
-        if max(run['longest_ms'] for run in runs) > LONGEST_MS:
-            raise Failure(f'an access took more than {LONGEST_MS} ms.')
+            times = ''.join(f'{run[work]:12.1f}' for work in WORKS)
+            print(f"{name} {run['accesses']:10} {times} {run['lines']:10} "
+                  f"{run['mb']:17.0f}", flush=True)
+    for runs in results:
+        for work in WORKS:
+            if max(run[work] for run in runs) > LONGEST_MS:
+                raise Failure(f'one {work} took more than {LONGEST_MS} ms.')
         if runs[1]['mb'] - runs[0]['mb'] > GROWTH_MB:
             raise Failure('memory has grown with the accesses.')
 

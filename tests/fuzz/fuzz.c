@@ -67,7 +67,7 @@ static void write_seed_streams(const char *folder)
 
         start_afresh();
         run_noise(seed, NOISE_BYTES);
-        stream = script_save();
+        stream = script_save(1 + seed % SCRIPT_FORMAT);
         g_assert(g_file_set_contents(path, (char *)stream->data, stream->len,
                                      NULL));
     }

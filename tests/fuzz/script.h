@@ -9,11 +9,21 @@
 
 #include "../laguna/machine.h"
 
+/* What the host's time has gone on */
+typedef enum ScriptWork {
+    SCRIPT_ACCESS,
+    SCRIPT_TIMER,
+    SCRIPT_REFRESH, /* or a monitor's command, or a migration */
+    SCRIPT_WORKS,
+} ScriptWork;
+
 typedef struct Script {
     const uint8_t *data;
     size_t left;
-    void (*between_accesses)(void); /* of a burst; it may be NULL */
+    void (*done)(ScriptWork work); /* after each piece; it may be NULL */
 } Script;
+
+#define SCRIPT_FORMAT 2
 
 /* Start a machine with the card that these -device options make. */
 void script_open_card(const char *device);
@@ -35,8 +45,8 @@ void script_replay_findings(void);
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* The card's part of a migration stream */
-GByteArray *script_save(void);
+/* The card's part of a migration stream, after a byte that gives its format */
+GByteArray *script_save(unsigned format);
 bool script_load(const uint8_t *data, size_t size);
 
 /* Whatever state the card can reach must load, and load as it was. */

@@ -26,13 +26,13 @@ static int64_t cpu_ns(void)
     return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
 }
 
-static int64_t started, longest;
+static int64_t started, longest[SCRIPT_WORKS];
 
-static void end_access(void)
+static void work_done(ScriptWork work)
 {
     int64_t now = cpu_ns();
 
-    longest = MAX(longest, now - started);
+    longest[work] = MAX(longest[work], now - started);
     started = now;
 }
 
@@ -51,25 +51,21 @@ int main(int argc, char **argv)
 
     for (unsigned steps = 1; accesses < wanted; steps++) {
         uint32_t noise[STEP_BYTES / sizeof(uint32_t)];
-        Script script = { (uint8_t *)noise, sizeof(noise), end_access };
-        unsigned count;
+        Script script = { (uint8_t *)noise, sizeof(noise), work_done };
 
         for (size_t i = 0; i < ARRAY_SIZE(noise); i++) {
             noise[i] = g_rand_int_range(random, INT32_MIN, INT32_MAX);
         }
         started = cpu_ns();
-        count = script_step(&script);
-        accesses += count;
-        if (count) {
-            end_access();
-        }
+        accesses += script_step(&script);
         /* A vCPU lets go of the lock too, and old memory maps are freed. */
         if (steps % STEPS_PER_PAUSE == 0) {
             drain_call_rcu();
             machine_card("card");
         }
     }
-    printf("{\"accesses\": %" PRIu64 ", \"longest_ms\": %.1f}\n", accesses,
-           longest / 1e6);
+    printf("{\"accesses\": %" PRIu64 ", \"access\": %.1f, \"timer\": %.1f, "
+           "\"refresh\": %.1f}\n", accesses, longest[SCRIPT_ACCESS] / 1e6,
+           longest[SCRIPT_TIMER] / 1e6, longest[SCRIPT_REFRESH] / 1e6);
     return 0;
 }

@@ -313,7 +313,7 @@ static void console_realize(CLCard *card)
         .text_update = console_text_update,
     };
 
-    card->console.renderer.kernels = cl_kernels_best();
+    cl_renderer_init(&card->console.renderer);
     cl_shadow_init(&card->console.shadow, card->vram_mb * MiB);
     card->console.con = graphic_console_init(DEVICE(card), 0, &ops, card);
 }

@@ -12,7 +12,9 @@
  */
 
 #include "qemu/osdep.h"
+#include "migration/misc.h"
 #include "qapi/error.h"
+#include "../core/poison.h"
 #include "card.h"
 #include "planes.h"
 
@@ -103,9 +105,41 @@ void cl_memory_lend(CLCard *card, bool lent)
     }
 }
 
+/* A migration uses the whole block, as may a snapshot of a stopped guest. */
+static void poison_the_rest(CLCard *card)
+{
+    CLMemory *m = &card->memory;
+    uint32_t used = m->guest_runs && !m->migrating ? card->vram.size
+                                                   : CL_RAM_BLOCK_SIZE;
+
+    if (used < m->poisoned) {
+        cl_poison(card->vram.bytes + used, m->poisoned - used);
+    } else {
+        cl_unpoison(card->vram.bytes + m->poisoned, used - m->poisoned);
+    }
+    m->poisoned = used;
+}
+
+static int migration_changed(NotifierWithReturn *notifier,
+                             MigrationEvent *event, Error **errp)
+{
+    CLCard *card = container_of(notifier, CLCard, memory.migration);
+
+    card->memory.migrating = event->type == MIG_EVENT_PRECOPY_SETUP;
+    poison_the_rest(card);
+    return 0;
+}
+
+void cl_memory_set_size(CLCard *card, uint32_t size)
+{
+    card->vram.size = size;
+    poison_the_rest(card);
+}
+
 void cl_memory_set_running(CLCard *card, bool running)
 {
     card->memory.guest_runs = running;
+    poison_the_rest(card);
     if (!running) {
         cl_memory_lend(card, false);
         publish_marks(card);
@@ -174,5 +208,9 @@ bool cl_memory_init(CLCard *card, Error **errp)
         .mark_dirty = mark_dirty,
         .opaque = m,
     };
+    m->poisoned = CL_RAM_BLOCK_SIZE;
+    if (CL_GAP) {
+        migration_add_notifier(&m->migration, migration_changed);
+    }
     return true;
 }

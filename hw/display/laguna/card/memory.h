@@ -26,9 +26,17 @@ typedef struct CLMemory {
     /* While it is lent, this has the true bytes of mode 13h, side by side. */
     MemoryRegion chained;
     bool lent;
+
+    /* For AddressSanitizer: the block is poisoned from here on. */
+    uint32_t poisoned;
+    bool migrating;
+    NotifierWithReturn migration;
 } CLMemory;
 
 bool cl_memory_init(CLCard *card, Error **errp);
+
+/* How far the card's memory reaches into the block */
+void cl_memory_set_size(CLCard *card, uint32_t size);
 
 /* Bring the RAM and its dirty log up to date, for the display to read. */
 void cl_memory_publish(CLCard *card);

@@ -8,6 +8,7 @@
 #define LAGUNA_CORE_LAYER_H
 
 #include "frame.h"
+#include "poison.h"
 
 /* The most pixels that share their bytes: an AccuPak packet */
 #define CL_MAX_GROUP 4
@@ -15,9 +16,15 @@
 enum { CL_UVYY_U, CL_UVYY_V, CL_UVYY_Y1, CL_UVYY_Y0 };
 
 typedef struct CLLayerScratch {
-    uint32_t pixels[CL_MAX_WIDTH + CL_MAX_GROUP];
-    uint8_t uyvy[2 * (CL_MAX_WIDTH + CL_MAX_GROUP)];
+    uint32_t pixels[CL_MAX_WIDTH + CL_MAX_GROUP + CL_GAP];
+    uint8_t uyvy[2 * (CL_MAX_WIDTH + CL_MAX_GROUP) + CL_GAP];
 } CLLayerScratch;
+
+static inline void cl_layer_poison_gaps(CLLayerScratch *scratch)
+{
+    CL_POISON_GAP(scratch->pixels);
+    CL_POISON_GAP(scratch->uyvy);
+}
 
 /* Columns x0 up to x1 of a line, and of any lines below it */
 typedef struct CLSpan {

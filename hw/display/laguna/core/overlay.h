@@ -13,14 +13,24 @@
 typedef struct CLOverlayScratch {
     /* The last even and odd source line, since zooming shows each often */
     uint32_t numbers[2];
-    uint32_t lines[2][CL_MAX_WIDTH];
+    uint32_t lines[2][CL_MAX_WIDTH + CL_GAP];
 
-    uint8_t bytes[2 * CL_MAX_WIDTH];
-    uint8_t uyvy[2 * CL_MAX_WIDTH];
-    uint32_t between[CL_MAX_WIDTH];
-    uint32_t zoomed[CL_MAX_WIDTH];
+    uint8_t bytes[2 * CL_MAX_WIDTH + CL_GAP];
+    uint8_t uyvy[2 * CL_MAX_WIDTH + CL_GAP];
+    uint32_t between[CL_MAX_WIDTH + CL_GAP];
+    uint32_t zoomed[CL_MAX_WIDTH + CL_GAP];
     CLLayerScratch layer;
 } CLOverlayScratch;
+
+static inline void cl_overlay_poison_gaps(CLOverlayScratch *scratch)
+{
+    CL_POISON_GAPS(scratch->lines);
+    CL_POISON_GAP(scratch->bytes);
+    CL_POISON_GAP(scratch->uyvy);
+    CL_POISON_GAP(scratch->between);
+    CL_POISON_GAP(scratch->zoomed);
+    cl_layer_poison_gaps(&scratch->layer);
+}
 
 /* Call this before drawing, whenever the frame or the memory may be new. */
 static inline void cl_overlay_forget(CLOverlayScratch *scratch)

@@ -13,6 +13,18 @@
 /* Enough to share the cost of a decision, and few enough to stay in cache */
 #define BAND_LINES 32
 
+void cl_renderer_init(CLRenderer *r)
+{
+    r->kernels = cl_kernels_best();
+    CL_POISON_GAP(r->line);
+    CL_POISON_GAP(r->picture_line);
+    CL_POISON_GAP(r->external);
+    CL_POISON_GAP(r->undoubled);
+    cl_layer_poison_gaps(&r->scratch);
+    cl_overlay_poison_gaps(&r->overlay);
+    cl_vga_poison_gaps(&r->vga);
+}
+
 static const uint8_t *fetch_line(CLRenderer *r, const CLScan *scan,
                                  const CLVram *vram, uint32_t y)
 {

@@ -14,13 +14,15 @@
 typedef struct CLRenderer {
     const CLKernels *kernels;
     CLLayerScratch scratch;
-    uint8_t line[CL_MAX_WIDTH * sizeof(uint32_t)];
-    uint8_t picture_line[CL_MAX_WIDTH * CL_BUS_PIXEL_BYTES];
-    uint32_t external[CL_MAX_WIDTH];
-    uint32_t undoubled[CL_MAX_WIDTH];
+    uint8_t line[CL_MAX_WIDTH * sizeof(uint32_t) + CL_GAP];
+    uint8_t picture_line[CL_MAX_WIDTH * CL_BUS_PIXEL_BYTES + CL_GAP];
+    uint32_t external[CL_MAX_WIDTH + CL_GAP];
+    uint32_t undoubled[CL_MAX_WIDTH + CL_GAP];
     CLOverlayScratch overlay;
     CLVgaScratch vga;
 } CLRenderer;
+
+void cl_renderer_init(CLRenderer *renderer);
 
 /*
  * Draw @rect, which counts the dots and lines of the active area. @image is

@@ -8,6 +8,7 @@
 #define LAGUNA_CORE_VGA_RENDER_H
 
 #include "lanes.h"
+#include "poison.h"
 #include "vga-fetch.h"
 
 #define CL_MAX_CHAR_DOTS 9
@@ -23,16 +24,24 @@ typedef struct CLCell {
 } CLCell;
 
 typedef struct CLVgaScratch {
-    uint32_t dwords[CL_MAX_CLOCKS + CL_LANES];
-    uint32_t pixels[CL_MAX_CLOCKS * CL_MAX_CHAR_DOTS];
+    uint32_t dwords[CL_MAX_CLOCKS + CL_LANES + CL_GAP];
+    uint32_t pixels[CL_MAX_CLOCKS * CL_MAX_CHAR_DOTS + CL_GAP];
 
     bool has_pairs;
-    uint32_t pairs[CL_PALETTE_SIZE][2]; /* the colours of two dots */
+    uint32_t pairs[CL_PALETTE_SIZE + CL_GAP][2]; /* the colours of two dots */
 
     bool has_cells;
     CLLine cells_line;
-    CLCell cells[CL_MAX_CLOCKS];
+    CLCell cells[CL_MAX_CLOCKS + CL_GAP];
 } CLVgaScratch;
+
+static inline void cl_vga_poison_gaps(CLVgaScratch *scratch)
+{
+    CL_POISON_GAP(scratch->dwords);
+    CL_POISON_GAP(scratch->pixels);
+    CL_POISON_GAP(scratch->pairs);
+    CL_POISON_GAP(scratch->cells);
+}
 
 /* Call this when the frame, the memory or the columns to draw may be others. */
 static inline void cl_vga_forget(CLVgaScratch *scratch)

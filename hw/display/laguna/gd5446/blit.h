@@ -8,6 +8,7 @@
 #define LAGUNA_GD5446_BLIT_H
 
 #include "../core/blit.h"
+#include "../core/poison.h"
 #include "../core/rop.h"
 
 #define GD5446_BLIT_REGISTERS 0x36
@@ -73,12 +74,12 @@ typedef struct GD5446Blitter {
     const uint8_t *from_host; /* for the row that is being drawn */
     GD5446Pattern pattern;
     uint8_t colour_pattern[GD5446_PATTERN_SIZE * GD5446_PATTERN_SIZE *
-                           sizeof(uint32_t)];
+                           sizeof(uint32_t) + CL_GAP];
 
-    uint8_t bits[2][GD5446_MAX_ROW / 8];
-    uint8_t source[GD5446_ROW_ROOM];
-    uint8_t mask[GD5446_ROW_ROOM];
-    uint8_t wrapped[GD5446_MAX_ROW];
+    uint8_t bits[2][GD5446_MAX_ROW / 8 + CL_GAP];
+    uint8_t source[GD5446_ROW_ROOM + CL_GAP];
+    uint8_t mask[GD5446_ROW_ROOM + CL_GAP];
+    uint8_t wrapped[GD5446_MAX_ROW + CL_GAP];
 } GD5446Blitter;
 
 /* blit-decode.c */

@@ -215,9 +215,16 @@ static void engine_reset(CLCard *card)
 {
     GD5446Engine *e = &gd5446_of(card)->engine;
 
+    cl_unpoison(e, sizeof(*e));
     memset(e, 0, sizeof(*e));
     e->blitter.vram = &card->vram;
     e->blitter.kernels = cl_kernels_best();
+    CL_POISON_GAP(e->data);
+    CL_POISON_GAP(e->blitter.colour_pattern);
+    CL_POISON_GAPS(e->blitter.bits);
+    CL_POISON_GAP(e->blitter.source);
+    CL_POISON_GAP(e->blitter.mask);
+    CL_POISON_GAP(e->blitter.wrapped);
 }
 
 static bool engine_loaded(CLCard *card, Error **errp)
@@ -268,7 +275,8 @@ static const VMStateField engine_state[] = {
     VMSTATE_BOOL(engine.queued, GD5446),
     VMSTATE_UINT32(engine.row, GD5446),
     VMSTATE_UINT32(engine.filled, GD5446),
-    VMSTATE_BUFFER_TEST(engine.data, GD5446, row_is_begun),
+    VMSTATE_STATIC_BUFFER(engine.data, GD5446, 0, row_is_begun, 0,
+                          GD5446_MAX_ROW),
     VMSTATE_END_OF_LIST()
 };
 

@@ -48,7 +48,7 @@ typedef struct GD5446Engine {
     GD5446BlitSettings settings;
     uint32_t row;
     uint32_t filled;
-    uint8_t data[GD5446_MAX_ROW];
+    uint8_t data[GD5446_MAX_ROW + CL_GAP];
     GD5446Blitter blitter;
     uint32_t logged;
 } GD5446Engine;

@@ -8,6 +8,7 @@
 #define LAGUNA_BLIT_H
 
 #include "../core/blit.h"
+#include "../core/poison.h"
 #include "../core/rop.h"
 
 /* 63 tiles of 2048 bytes, and room for a pixel cut off or a host phase */
@@ -81,9 +82,9 @@ typedef struct LagunaBlitter {
     CLVram *vram;
     LagunaBlit blit;
     const uint8_t *from_host; /* for the row that is being drawn */
-    uint8_t rows[LAGUNA_OPERANDS][LAGUNA_MAX_ROW];
-    uint8_t mask[LAGUNA_MAX_ROW];
-    uint8_t bits[2][LAGUNA_MAX_ROW / 8 + 8];
+    uint8_t rows[LAGUNA_OPERANDS][LAGUNA_MAX_ROW + CL_GAP];
+    uint8_t mask[LAGUNA_MAX_ROW + CL_GAP];
+    uint8_t bits[2][LAGUNA_MAX_ROW / 8 + 8 + CL_GAP];
 } LagunaBlitter;
 
 uint32_t laguna_blit_tile_width(const LagunaBlitRegs *regs);

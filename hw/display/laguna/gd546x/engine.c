@@ -248,10 +248,14 @@ static const CLReg engine_regs[] = {
 
 static void engine_realize(CLCard *card)
 {
-    LagunaBlitter *blitter = &laguna_of(card)->engine.blitter;
+    LagunaEngine *e = &laguna_of(card)->engine;
 
-    blitter->kernels = cl_kernels_best();
-    blitter->vram = &card->vram;
+    e->blitter.kernels = cl_kernels_best();
+    e->blitter.vram = &card->vram;
+    CL_POISON_GAP(e->host_row);
+    CL_POISON_GAPS(e->blitter.rows);
+    CL_POISON_GAP(e->blitter.mask);
+    CL_POISON_GAPS(e->blitter.bits);
 }
 
 static void engine_reset(CLCard *card)

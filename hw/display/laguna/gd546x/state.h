@@ -188,7 +188,7 @@ typedef struct LagunaEngine {
     uint32_t host_data;
     uint32_t host_lanes;
     uint32_t host_row_length; /* in a migration stream */
-    uint8_t host_row[LAGUNA_MAX_ROW];
+    uint8_t host_row[LAGUNA_MAX_ROW + CL_GAP];
 
     LagunaBlitter blitter;
     uint32_t logged;

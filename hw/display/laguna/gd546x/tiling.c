@@ -105,8 +105,8 @@ static void tiling_update(CLCard *card)
     const Laguna *l = laguna_of(card);
     uint32_t size = card->vram_mb * MiB;
 
-    card->vram.size = MAX(reach(laguna_display_tiling(l), size),
-                          reach(laguna_engine_tiling(l), size));
+    cl_memory_set_size(card, MAX(reach(laguna_display_tiling(l), size),
+                                 reach(laguna_engine_tiling(l), size)));
 }
 
 /* The picture wraps where the memory ends. */
