@@ -22,6 +22,10 @@ EXCUSED = (
     # These stand for several entries of a table.
     r'hw/display/laguna/(card/(i2c|signature)\.h|gd546x/engine\.c)'
     r'.*Macros with complex values',
+    # UEFI's types are in capitals, and are taken for values.
+    r'(firmware/uefi|tests/guest/gop)/.*'
+    r'''(that '\*' \(ctx:Wx|"foo \* bar")''',
+    r'firmware/uefi/ovmf\.c.*between function name and open parenthesis',
     # BYTES() stands for two arguments.
     r'tests/qtest/laguna/machine\.h.*Macros with complex values',
 )

@@ -7,7 +7,7 @@ set -eu
 packages_for() {
     case $1 in
     build)
-        echo build-essential bzip2 debian-archive-keyring dpkg-dev \
+        echo build-essential bzip2 debian-archive-keyring dpkg-dev gnu-efi \
             libglib2.0-dev libpixman-1-dev libpng-dev libsdl2-dev \
             libslirp-dev ninja-build patch pkgconf python3 python3-pip \
             python3-setuptools python3-venv python3-wheel xz-utils zlib1g-dev
@@ -19,6 +19,7 @@ packages_for() {
         ;;
     bios-test)
         echo grub-common grub-pc-bin mtools syslinux syslinux-common
+        echo grub-efi-amd64-bin ovmf
         ;;
     lint)
         echo cppcheck flake8 mypy perl python3-sphinx shellcheck

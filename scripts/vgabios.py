@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import List
 
 import debian
+import gopdriver
 from project import (BUILD, ROOT, Failure, fingerprint, locked, produce, run,
                      say)
 
@@ -73,7 +74,7 @@ def _fetch(origin: str, tree: Path) -> None:
 
 def padded(image: bytes) -> bytes:
     if len(image) > ROM_BYTES:
-        raise Failure(f'the video BIOS takes {len(image)} bytes, and its ROM '
+        raise Failure(f'the firmware takes {len(image)} bytes, and its ROM '
                       f'holds {ROM_BYTES}. Make the code in firmware/ '
                       'smaller, or build it with GCC.')
     return image.ljust(ROM_BYTES, b'\xff')
@@ -113,4 +114,6 @@ def image(chip: str) -> bytes:
         tree = produce(FOLDER / chip,
                        fingerprint([*inputs, Path(__file__)], origin),
                        lambda tree: _compile(chip, source, tree))
-        return padded((tree / 'out/vgabios.bin').read_bytes())
+        bios = (tree / 'out/vgabios.bin').read_bytes()
+    # OVMF has a driver of its own for the GD5446.
+    return padded(gopdriver.after(bios) if chip == 'laguna' else bios)

@@ -92,8 +92,8 @@ class Vm:
         self._unread = self._unread[match.end():]
         return match
 
-    def send(self, line: str) -> None:
-        self._serial.sendall(f'{line}\n'.encode())
+    def send(self, line: str, end: str = '\n') -> None:
+        self._serial.sendall(f'{line}{end}'.encode())
 
     def shell(self, command: str) -> str:
         """Run a command in the guest, and return its output."""

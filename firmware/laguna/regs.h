@@ -95,10 +95,13 @@
 #define CONTROL_DEPTH_SHIFT     13
 #define TILE_CTRL               0x407
 #define OP0_RDRAM               0x520
+#define OP1_RDRAM               0x540
 #define DRAWDEF                 0x584
 #define DRAWDEF_COPY            0x00cc
 #define BLTDEF                  0x586
 #define BLTDEF_SOLID_FILL       0x1170
+#define BLTDEF_COPY             0x1110
+#define BLTDEF_UPWARD           0x8000
 #define BGCOLOR                 0x5e4
 #define BITMASK                 0x5e8
 #define BLTEXT_EX               0x700

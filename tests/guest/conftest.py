@@ -68,12 +68,12 @@ def machine(tmp_path):
     numbers = itertools.count()
 
     with contextlib.ExitStack() as stack:
-        def start(card, *options, linux=None, program=QEMU):
+        def start(card, *options, linux=None, program=QEMU, scratch=False):
             def all_options(new):
+                disk = ['-drive', f'file={new.scratch},format=raw,if=virtio']
                 if linux is None:
-                    return options
-                return [*linux_options(linux), *options, '-drive',
-                        f'file={new.scratch},format=raw,if=virtio']
+                    return [*options, *disk] if scratch else options
+                return [*linux_options(linux), *options, *disk]
 
             folder = tmp_path / f'machine{next(numbers)}'
             folder.mkdir()
