@@ -238,6 +238,22 @@ static const char *peek_picture(CLCard *card, CLFrame *frame)
     return cl_scanout_is_text(card) ? "VGA text" : "VGA graphics";
 }
 
+/* A card with no timing is blank for many reasons, but has only this cause. */
+static const char *never_set_up_reason(const CLCard *card)
+{
+    const uint8_t *cr = card->vga.cr;
+    const char *rom = card->parent_obj.romfile;
+
+    if (cr[VGA_CRTC_H_TOTAL] || cr[VGA_CRTC_H_DISP] || cr[VGA_CRTC_V_TOTAL] ||
+        cr[VGA_CRTC_V_DISP_END]) {
+        return NULL;
+    }
+    return rom && *rom
+           ? "no firmware has set the card up; its ROM must suit the model "
+             "and the machine's firmware"
+           : "no firmware has set the card up; it has no ROM, so a driver must";
+}
+
 static void scanout_describe(CLCard *card, QDict *facts)
 {
     const char *blank = cl_scanout_blank_reason(card);
@@ -255,7 +271,8 @@ static void scanout_describe(CLCard *card, QDict *facts)
     }
     qdict_put_bool(facts, "blank", blank);
     if (blank) {
-        qdict_put_str(facts, "blank-because", blank);
+        qdict_put_str(facts, "blank-because",
+                      never_set_up_reason(card) ?: blank);
     }
 }
 
