@@ -21,7 +21,8 @@ laguna_core = files(
   'core/y4m.c',
 )
 if cpu == 'x86_64'
-  laguna_core += files('core/kernels-avx2.c', 'core/kernels-sse2.c')
+  laguna_core += files('core/kernels-avx2.c', 'core/kernels-avx512.c',
+                       'core/kernels-sse2.c')
 endif
 
 laguna_video = files(
@@ -29,6 +30,8 @@ laguna_video = files(
   'core/video-file.c',
   'core/video-live.c',
   'core/video-pattern.c',
+  'core/video-reader.c',
+  'core/video-source.c',
 )
 
 laguna_card = files(
@@ -38,6 +41,7 @@ laguna_card = files(
   'card/crtc.c',
   'card/dac.c',
   'card/device.c',
+  'card/faults.c',
   'card/format-1.c',
   'card/i2c.c',
   'card/legacy.c',
@@ -75,6 +79,7 @@ laguna_gd546x = files(
   'gd546x/display.c',
   'gd546x/engine.c',
   'gd546x/extensions.c',
+  'gd546x/queue.c',
   'gd546x/rambus.c',
   'gd546x/rules.c',
   'gd546x/scanline.c',

@@ -27,6 +27,9 @@
 #define stringify(word) #word
 #define type_init(function)
 
+/* The firmware's */
+#define ROM_DATA
+
 #define PRId64 ""
 #define PRIu64 ""
 #define PRIx64 ""

@@ -26,7 +26,8 @@ UNUSED_PACKAGES = ('*mesa*', 'libllvm*', 'libz3*', 'cpp*', 'libisl*', 'perl*',
                    'systemd*', 'udev', 'man-db', 'groff*', 'dpkg', 'debconf',
                    'keyboard-configuration', 'libsystemd-shared', 'passwd')
 UNUSED_FOLDERS = ('doc', 'info', 'locale', 'man')
-MODULES = ('cirrusfb', 'evdev', 'virtio_blk', 'virtio_input', 'virtio_pci')
+MODULES = ('9p', '9pnet_virtio', 'cirrusfb', 'evdev', 'virtio_blk',
+           'virtio_input', 'virtio_pci')
 COMPILER = 'x86_64-linux-gnu-gcc'
 
 

@@ -22,6 +22,10 @@ EXCUSED = (
     # These stand for several entries of a table.
     r'hw/display/laguna/(card/(i2c|signature)\.h|gd546x/engine\.c)'
     r'.*Macros with complex values',
+    # UEFI's types are in capitals, and are taken for values.
+    r'(firmware/uefi|tests/guest/gop)/.*'
+    r'''(that '\*' \(ctx:Wx|"foo \* bar")''',
+    r'firmware/uefi/ovmf\.c.*between function name and open parenthesis',
     # BYTES() stands for two arguments.
     r'tests/qtest/laguna/machine\.h.*Macros with complex values',
 )
@@ -71,6 +75,8 @@ def cppcheck() -> str:
         # Version 2.10 cannot parse some compound literals.
         '--suppress=unknownEvaluationOrder:tests/*',
         '--suppress=internalAstError:tests/*',
+        # Version 2.17 reports where it has not followed every branch.
+        '--suppress=normalCheckLevelMaxBranches',
         '-DHOST_X86_64', *_files('.c')])
 
 

@@ -7,11 +7,11 @@ set -eu
 packages_for() {
     case $1 in
     build)
-        echo build-essential bzip2 debian-archive-keyring dpkg-dev libfdt-dev \
-            libglib2.0-dev libgnutls28-dev libgtk-3-dev libncurses-dev \
-            libpixman-1-dev libpng-dev libsdl2-dev libseccomp-dev \
-            libslirp-dev libyuv-dev ninja-build patch pkgconf python3 \
-            python3-pip python3-setuptools python3-venv python3-wheel \
+        echo build-essential bzip2 debian-archive-keyring dpkg-dev gnu-efi \
+            libfdt-dev libglib2.0-dev libgnutls28-dev libgtk-3-dev \
+            libncurses-dev libpixman-1-dev libpng-dev libsdl2-dev \
+            libseccomp-dev libslirp-dev libyuv-dev ninja-build patch pkgconf \
+            python3 python3-pip python3-setuptools python3-venv python3-wheel \
             xz-utils zlib1g-dev
         ;;
     test)
@@ -21,6 +21,7 @@ packages_for() {
         ;;
     bios-test)
         echo grub-common grub-pc-bin mtools syslinux syslinux-common
+        echo grub-efi-amd64-bin ovmf
         ;;
     lint)
         echo cppcheck flake8 mypy perl python3-sphinx shellcheck

@@ -26,7 +26,7 @@ static void (*target)(const uint8_t *data, size_t size);
 static void run_noise(uint32_t seed, size_t size)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    uint8_t noise[NOISE_BYTES];
+    uint8_t noise[NOISE_BYTES] = {};
 
     for (size_t i = 0; i < size; i++) {
         noise[i] = g_rand_int(random);
@@ -67,7 +67,7 @@ static void write_seed_streams(const char *folder)
 
         start_afresh();
         run_noise(seed, NOISE_BYTES);
-        stream = script_save();
+        stream = script_save(1 + seed % SCRIPT_FORMAT);
         g_assert(g_file_set_contents(path, (char *)stream->data, stream->len,
                                      NULL));
     }

@@ -43,9 +43,9 @@ laguna_qtest_library = static_library(
   build_by_default: false)
 
 laguna_qtests = {
-  'laguna': ['beam', 'card', 'cursor', 'display', 'engine', 'migration',
-             'monitor', 'pci', 'rambus', 'random-blits', 'safety', 'serial',
-             'source', 'vga', 'vport'],
+  'laguna': ['beam', 'card', 'cursor', 'display', 'engine', 'faults',
+             'migration', 'monitor', 'pci', 'playing', 'rambus', 'random-blits',
+             'safety', 'serial', 'source', 'vga', 'vport'],
   'gd5446': ['capture', 'card', 'display', 'engine', 'host', 'migration',
              'peer', 'window'],
 }

@@ -294,7 +294,7 @@ static void start_gd5446_by_ports(const Blit *blit)
         { 0x30, 0x18 }, { 0x32, 0x1a }, { 0x33, 0x1b }, { 0x31, 0x40 },
     };
     BltRegisters registers = gd5446_registers(blit);
-    uint16_t words[COUNT(places)];
+    uint16_t words[COUNT(places)] = {};
 
     for (unsigned i = 0; i < COUNT(places); i++) {
         words[i] = indexed(places[i][0], ((uint8_t *)&registers)[places[i][1]]);

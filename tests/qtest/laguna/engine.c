@@ -48,7 +48,7 @@ static void start(Card *c, unsigned x, unsigned y, unsigned w, unsigned h)
 /* At 8 bpp, from the pixel before @x: F, B, or . for the old one */
 static void assert_row(Card *c, unsigned x, unsigned y, const char *row)
 {
-    uint8_t expected[64];
+    uint8_t expected[64] = {};
 
     for (size_t i = 0; row[i]; i++) {
         expected[i] = row[i] == 'F' ? FG : row[i] == 'B' ? BG : OLD;

@@ -88,7 +88,7 @@ GByteArray *stream_kept(const char *chip, uint32_t format,
     path = g_strdup_printf("%s/%s-format-%u.txt", getenv("LAGUNA_STREAMS"),
                            chip, format);
     if (getenv("LAGUNA_KEEP_NEW_STREAMS") && format == STREAM_FORMAT &&
-        access(path, F_OK)) {
+        today && access(path, F_OK)) {
         keep_stream(path, today);
     }
     g_assert(g_file_get_contents(path, &text, NULL, NULL));

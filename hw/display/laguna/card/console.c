@@ -122,10 +122,18 @@ static void show_frame(Refresh *r)
     console->current ^= 1;
 }
 
-static void invalidate(CLCard *card)
+static void console_invalidate(void *opaque)
 {
+    CLCard *card = opaque;
+
     card->console.is_shown = false;
     card->console.text.columns = 0;
+}
+
+/* For when the memory, too, may have changed with no page left dirty */
+static void invalidate(CLCard *card)
+{
+    console_invalidate(card);
     cl_shadow_forget(&card->console.shadow);
 }
 
@@ -164,17 +172,15 @@ static void console_update(void *opaque)
                                                      DIRTY_MEMORY_VGA);
     cl_card_look(card);
     cl_scanout_decode(card, frame);
+    if (frame->picture) {
+        frame->picture_serial = cl_video_update_picture(&card->video);
+    }
     if (cl_raster_is_in_force(card, frame)) {
         show_bands(&r);
     } else {
         show_frame(&r);
     }
     g_free(r.dirty);
-}
-
-static void console_invalidate(void *opaque)
-{
-    invalidate(opaque);
 }
 
 /* One refresh of a UI that shows characters */
@@ -309,7 +315,7 @@ static void console_realize(CLCard *card)
         .text_update = console_text_update,
     };
 
-    card->console.renderer.kernels = cl_kernels_best();
+    cl_renderer_init(&card->console.renderer);
     cl_shadow_init(&card->console.shadow, card->vram_mb * MiB);
     card->console.con = graphic_console_init(DEVICE(card), 0, &ops, card);
 }
