@@ -7,6 +7,7 @@ laguna_core = files(
   'core/blit.c',
   'core/damage.c',
   'core/kernels.c',
+  'core/kernels-choice.c',
   'core/layer.c',
   'core/overlay.c',
   'core/picture.c',

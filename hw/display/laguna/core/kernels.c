@@ -1,5 +1,5 @@
 /*
- * Inner loops in portable C, and the choice of a faster set
+ * Inner loops in portable C, and the same set with pixman's conversions
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,7 +7,6 @@
 #include "qemu/osdep.h"
 #include "qemu/bswap.h"
 #include "qemu/host-utils.h"
-#include "host/cpuinfo.h"
 #include "kernels.h"
 #include "pixman-row.h"
 
@@ -209,30 +208,3 @@ const CLKernels cl_kernels_pixman = {
     .xrgb8888 = xrgb8888_by_pixman,
     PORTABLE_KERNELS,
 };
-
-const CLKernels *const *cl_kernels_usable(void)
-{
-    static const CLKernels *const sets[] = {
-#ifdef HOST_X86_64
-        &cl_kernels_avx512,
-        &cl_kernels_avx2,
-        &cl_kernels_sse2,
-#endif
-        &cl_kernels_pixman,
-        &cl_kernels_portable,
-        NULL,
-    };
-
-#ifdef HOST_X86_64
-    unsigned host = cpuinfo_init();
-
-    if (!(host & CPUINFO_AVX2)) {
-        return sets + 2;
-    }
-    /* Before VBMI2, a processor slows down when it uses the widest vectors. */
-    if (!(host & CPUINFO_AVX512BW) || !(host & CPUINFO_AVX512VBMI2)) {
-        return sets + 1;
-    }
-#endif
-    return sets;
-}
