@@ -92,6 +92,7 @@ laguna_gd5446 = files(
   'gd5446/apertures.c',
   'gd5446/blit.c',
   'gd5446/blit-decode.c',
+  'gd5446/blit-pixels.c',
   'gd5446/buffers.c',
   'gd5446/capture.c',
   'gd5446/chips.c',

@@ -30,8 +30,8 @@ executable('laguna-test', files('../qtest/laguna-test.c'), laguna_qtest_cases,
            build_by_default: false)
 
 gd5446_qtest_cases = []
-foreach unit : ['capture', 'card', 'display', 'engine', 'host', 'migration',
-                'peer', 'window']
+foreach unit : ['capture', 'card', 'differences', 'display', 'engine',
+                'forgiven', 'host', 'identity', 'migration', 'peer', 'window']
   gd5446_qtest_cases += files('../qtest/gd5446' / unit + '.c')
 endforeach
 executable('gd5446-test', files('../qtest/gd5446-test.c'), gd5446_qtest_cases,

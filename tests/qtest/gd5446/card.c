@@ -26,6 +26,18 @@ Card *card_open_bare(const char *options)
     return open_device("cirrus-gd5446,romfile=", options);
 }
 
+Card *peer_open_bare(const char *options)
+{
+    return open_device("cirrus-vga,romfile=", options);
+}
+
+bool is_ram(Card *c, uint32_t address)
+{
+    g_autofree char *reply = qtest_hmp(c->qts, "gpa2hva 0x%x", address);
+
+    return strstr(reply, "Host virtual address");
+}
+
 void set_hidden_dac(Card *c, uint8_t value)
 {
     in(c, VGA_PEL_IW);
@@ -42,6 +54,15 @@ void set_depth(Card *c, unsigned bpp)
 
     set_sr(c, 0x07, sr07[bpp / 8 - 1]);
     set_hidden_dac(c, hdr[bpp / 8 - 1]);
+}
+
+void set_start(Card *c, uint32_t address)
+{
+    set_cr(c, 0x1b, (cr(c, 0x1b) & 0xf2) | (address >> 18 & 0x01) |
+                    (address >> 17 & 0x0c));
+    set_cr(c, 0x1d, address >> 14 & 0x80);
+    set_cr(c, 0x0c, address >> 10);
+    set_cr(c, 0x0d, address >> 2);
 }
 
 uint32_t grey(uint8_t index)
@@ -64,6 +85,7 @@ static Card *set_mode(Card *c)
     set_sr(c, 0x04, 0x0e);
     set_gr(c, 0x05, 0x40);
     set_gr(c, 0x06, 0x05);
+    set_gr(c, 0x09, 0x00);
     set_gr(c, 0x0e, 0x20);
     set_depth(c, 8);
     set_sr(c, 0x01, 0x01);
@@ -79,9 +101,9 @@ Card *card_open(const char *options)
     return set_mode(card_open_bare(options));
 }
 
-Card *peer_open(void)
+Card *peer_open(const char *options)
 {
-    return set_mode(open_device("cirrus-vga,romfile=", ""));
+    return set_mode(peer_open_bare(options));
 }
 
 void load_blit(Card *c, const Blit *b)

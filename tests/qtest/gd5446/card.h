@@ -47,13 +47,18 @@ typedef struct Blit {
 
 /* A card at 8 bpp with a grey palette, and QEMU's cirrus-vga likewise */
 Card *card_open(const char *options);
-Card *peer_open(void);
+Card *peer_open(const char *options);
 
 /* A card as it is after reset, but mapped */
 Card *card_open_bare(const char *options);
+Card *peer_open_bare(const char *options);
+
+/* Whether QEMU maps the address as RAM, and not to a handler */
+bool is_ram(Card *c, uint32_t address);
 
 void set_hidden_dac(Card *c, uint8_t value);
 void set_depth(Card *c, unsigned bpp);
+void set_start(Card *c, uint32_t address);
 
 /* What an entry of the grey palette shows */
 uint32_t grey(uint8_t index);
@@ -73,10 +78,13 @@ uint8_t ddc_next(Card *c);
 /* Table 9-11, in the order of the results for S,D = 11, 10, 01 and 00 */
 extern const uint8_t rop_codes[16];
 
+void add_identity_cases(void);
 void add_host_cases(void);
 void add_display_cases(void);
 void add_engine_cases(void);
 void add_peer_cases(void);
+void add_forgiven_cases(void);
+void add_difference_cases(void);
 void add_window_cases(void);
 void add_capture_cases(void);
 void add_migration_cases(void);

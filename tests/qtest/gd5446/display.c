@@ -52,10 +52,6 @@ static void test_formats(void)
         assert_hex(pixel(c, 0, 0), formats[i].first);
         assert_hex(pixel(c, 1, 0), formats[i].second);
     }
-    set_sr(c, 0x07, 0x11);
-    step(c, 50 * MS);
-    assert_hex(corner(c), 0);
-    g_assert_cmpint(count_logged(c, "HDR: 0xc5 cannot go with"), ==, 1);
 }
 
 /* Section 9.2.9 */

@@ -225,12 +225,11 @@ static void test_second_window(void)
     assert_memory(c, 16, BYTES(1, 2, 3, 4, 2, 1, 4, 3, 4, 3, 2, 1, 0));
 }
 
+/* Either key opens it with no complaint. */
 static void test_gr33_lock(void)
 {
     g_autoptr(Card) c = card_open_bare("");
 
-    set_gr(c, 0x33, SOLID);
-    assert_hex(gr(c, 0x33), 0);
     set_gr(c, 0x31, AUTOSTART);
     set_gr(c, 0x33, SOLID);
     assert_hex(gr(c, 0x33), SOLID);
@@ -238,6 +237,7 @@ static void test_gr33_lock(void)
     set_gr(c, 0x0e, 0x20);
     set_gr(c, 0x33, INVERT);
     assert_hex(gr(c, 0x33), INVERT);
+    g_assert_cmpint(count_logged(c, "GR33"), ==, 0);
 }
 
 static void test_wrapping(void)

@@ -1,5 +1,5 @@
 /*
- * QTests: PCI, identity, and the host's ways into memory
+ * QTests: the host's ways into memory
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,82 +7,60 @@
 #include "qemu/osdep.h"
 #include "card.h"
 
-static void test_identity(void)
-{
-    static const uint32_t bars[] = { 0xfe000000, 0xfffff000, 0 };
-    g_autoptr(Card) c = card_open_bare("");
-    g_autoptr(Card) no_pin = card_open_bare(",irq=off");
-    g_autofree char *info = qtest_hmp(c->qts, "info laguna");
-
-    assert_hex(config_read(c, 0x00, 4), 0x00b81013);
-    assert_hex(config_read(c, 0x06, 2), 0x0200);
-    assert_hex(config_read(c, 0x08, 4) >> 8, 0x030000);
-    assert_hex(config_read(c, 0x3d, 1), 1);
-    assert_hex(config_read(no_pin, 0x3d, 1), 0);
-    assert_hex(cr(c, 0x27) >> 2, 0x2e);
-    assert_hex(gr(c, 0x0c), 0xff);
-    assert_hex(sr(c, 0x00), 0x03);
-    assert_contains(info, "gd5446");
-
-    assert_hex(sr(c, 0x06), 0x0f);
-    set_sr(c, 0x06, 0x92);
-    assert_hex(sr(c, 0x06), 0x12);
-    set_sr(c, 0x06, 0x13);
-    assert_hex(sr(c, 0x06), 0x0f);
-
-    for (unsigned i = 0; i < ARRAY_SIZE(bars); i++) {
-        config_write(c, PCI_BASE_ADDRESS_0 + 4 * i, 4, UINT32_MAX);
-        assert_hex(config_read(c, PCI_BASE_ADDRESS_0 + 4 * i, 4), bars[i]);
-    }
-}
-
-static void test_subsystem(void)
-{
-    static uint8_t rom[32 * KiB] = { [0x7ffc] = 0x34, 0x12, 0x56, 0x78 };
-    g_autofree char *option = g_strconcat(
-        ",romfile=", scratch_file("rom", rom, sizeof(rom)), NULL);
-    g_autoptr(Card) c = card_open_bare(option);
-
-    config_write(c, 0x2c, 4, 0xaabbccdd);
-    assert_hex(config_read(c, 0x2c, 4), 0x00561234);
-    set_sr(c, 0x17, 0x08);
-    config_write(c, 0x2c, 4, 0xaabbccdd);
-    assert_hex(config_read(c, 0x2c, 4), 0xaabbccdd);
-}
-
-/* Table B3-1 */
-static void test_sizes(void)
-{
-    static const uint8_t sr0f[] = { [1] = 0x10, [2] = 0x18, [4] = 0x98 };
-    g_autofree char *refusal = run_qemu("-device cirrus-gd5446,vgamem_mb=3",
-                                        false);
-
-    assert_contains(refusal, "1, 2 or 4");
-    for (unsigned mb = 1; mb <= 4; mb *= 2) {
-        g_autofree char *option = g_strdup_printf(",vgamem_mb=%u", mb);
-        g_autoptr(Card) c = card_open(option);
-
-        assert_hex(sr(c, 0x0f) & 0x98, sr0f[mb]);
-        poke(c, mb * MiB - 2, BYTES(1, 2, 3));
-        assert_memory(c, mb * MiB - 2, BYTES(1, 2));
-        assert_hex(qtest_readw(c->qts, c->memory), mb < 4 ? 0x0003 : 0x0300);
-    }
-}
-
-static void test_linear_enable(void)
+static void test_power_down(void)
 {
     g_autoptr(Card) c = card_open("");
 
     poke(c, 0, BYTES(1));
-    set_sr(c, 0x07, 0x01);
-    poke(c, 0, BYTES(2));
-    assert_memory(c, 0, BYTES(0xff));
-    set_sr(c, 0x07, 0x81);
     set_gr(c, 0x0e, 0x10);
     poke(c, 0, BYTES(3));
     qtest_writeb(c->qts, VGA_WINDOW, 4);
     set_gr(c, 0x0e, 0);
     assert_memory(c, 0, BYTES(1));
+}
+
+static void draw_glyph(Card *c)
+{
+    run_blit(c, BLIT(8, 4, .mode = FROM_HOST | EXPAND));
+    g_assert_false(is_ram(c, c->memory));
+    poke(c, 0, BYTES(1, 2, 3, 4));
+}
+
+/* A run of blits leaves the map alone, and its end needs no access. */
+static void test_ram_again(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    for (unsigned i = 0; i < 20; i++) {
+        draw_glyph(c);
+        step(c, MS / 2);
+        g_assert_false(is_ram(c, c->memory));
+    }
+    step(c, 3 * MS / 2);
+    g_assert_true(is_ram(c, c->memory));
+    g_assert_true(is_ram(c, c->memory + 4 * MiB - 1));
+    g_assert_true(is_ram(c, VGA_WINDOW));
+
+    /* A blit that waits for a long time, and is then given up */
+    run_blit(c, BLIT(4, .mode = FROM_HOST));
+    step(c, 10 * MS);
+    g_assert_false(is_ram(c, c->memory));
+    w8(c, BLT_CONTROL, RESET);
+    step(c, 2 * MS);
+    g_assert_true(is_ram(c, c->memory));
+}
+
+/* This is the default with KVM. */
+static void test_ram_at_once(void)
+{
+    g_autoptr(Card) c = card_open_bare(",x-eager-ram=on");
+
+    g_assert_true(is_ram(c, c->memory));
+    set_depth(c, 8);
+    for (unsigned i = 0; i < 50; i++) {
+        draw_glyph(c);
+        g_assert_true(is_ram(c, c->memory));
+    }
 }
 
 static void test_swapping(void)
@@ -240,10 +218,9 @@ static void test_engine_places(void)
 
 void add_host_cases(void)
 {
-    add_case("host/identity", test_identity);
-    add_case("host/subsystem", test_subsystem);
-    add_case("host/sizes", test_sizes);
-    add_case("host/linear-enable", test_linear_enable);
+    add_case("host/power-down", test_power_down);
+    add_case("host/ram-again", test_ram_again);
+    add_case("host/ram-at-once", test_ram_at_once);
     add_case("host/swapping", test_swapping);
     add_case("host/banks", test_banks);
     add_case("host/extended-writes", test_extended_writes);

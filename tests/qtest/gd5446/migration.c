@@ -85,7 +85,7 @@ static void test_half_way(void)
 }
 
 /* The machine round the card is today's, and its own blit is given up. */
-static void check_kept_stream(uint32_t format)
+static Card *load_kept_stream(uint32_t format)
 {
     g_autoptr(Card) c = open_with_clip();
     g_autoptr(Card) loaded = NULL;
@@ -97,17 +97,70 @@ static void check_kept_stream(uint32_t format)
     kept = stream_kept("gd5446", format, today);
     loaded = load_machine(c, scratch_path("saved"));
     w8(loaded, BLT_CONTROL, RESET);
-    card_close(c);
-    c = load_machine(loaded, stream_replace(save_machine(loaded), SECTION,
-                                            kept));
-    finish_everything(c);
+    return load_machine(loaded, stream_replace(save_machine(loaded), SECTION,
+                                               kept));
 }
 
 static void test_kept_streams(void)
 {
     for (uint32_t format = 1; format <= STREAM_FORMAT; format++) {
-        check_kept_stream(format);
+        g_autoptr(Card) c = load_kept_stream(format);
+
+        finish_everything(c);
     }
+}
+
+static void check_identity(Card *c, bool old)
+{
+    assert_hex(config_read(c, PCI_REVISION_ID, 1), old ? 0 : 0x45);
+    assert_hex(config_read(c, PCI_SUBSYSTEM_VENDOR_ID, 4),
+               old ? 0 : 0x11001af4);
+    assert_hex(config_read(c, PCI_BASE_ADDRESS_0, 1), old ? 0 : 0x08);
+    assert_hex(sr(c, 0x15), old ? 0 : 2);
+    assert_hex(sr(c, 0x17), old ? 0 : 0x20);
+}
+
+/* Neither saving it again nor a reboot gives the guest new hardware. */
+static void test_kept_identity(void)
+{
+    for (uint32_t format = 1; format <= STREAM_FORMAT; format++) {
+        g_autoptr(Card) c = load_kept_stream(format);
+
+        check_identity(c, format == 1);
+        c = migrate_machine(c);
+        check_identity(c, format == 1);
+        qtest_system_reset(c->qts);
+        machine_map(c, 1);
+        check_identity(c, format == 1);
+    }
+}
+
+static void test_unknown_revision(void)
+{
+    g_autoptr(Card) c = card_open("");
+    const char *path = save_machine(c);
+    g_autoptr(GByteArray) part = stream_extract(path, SECTION);
+    uint8_t *header = memmem(part->data, part->len, "\x13\x10\xb8\x00", 4);
+    g_autofree char *message = NULL;
+
+    g_assert_nonnull(header);
+    header[PCI_REVISION_ID] = 0x46;
+    message = stream_refusal(c->options, stream_replace(path, SECTION, part));
+    assert_contains(message, "PCI revision 0x46");
+}
+
+/* The pattern is half there, and the start bit is not to start it again. */
+static void test_half_a_pattern(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    run_blit(c, BLIT(1, 8, .to_pitch = 1, .mode = FROM_HOST | PATTERN | EXPAND,
+                     .foreground = 1, .background = 2));
+    poke(c, MiB, BYTES(0x80, 0, 0, 0x80));
+    c = migrate_machine(c);
+    w8(c, BLT_CONTROL, START);
+    poke(c, MiB, BYTES(0, 0x80, 0, 0));
+    assert_memory(c, 0, BYTES(1, 2, 2, 1, 2, 1, 2, 2, 0));
 }
 
 static Card *run_randomly(uint32_t seed, bool moved)
@@ -185,6 +238,9 @@ void add_migration_cases(void)
 {
     add_case("migration/half-way", test_half_way);
     add_case("migration/kept-stream", test_kept_streams);
+    add_case("migration/kept-identity", test_kept_identity);
+    add_case("migration/unknown-revision", test_unknown_revision);
+    add_case("migration/half-a-pattern", test_half_a_pattern);
     add_case("migration/random", test_random_sequences);
     add_case("migration/damaged", test_damaged_streams);
     add_case("migration/system-reset", test_system_reset);

@@ -1,8 +1,8 @@
 /*
- * QTests: the card beside QEMU's cirrus-vga
+ * QTests: seeded blits, registers, memory and pictures, beside cirrus-vga
  *
- * Random blits must agree. Where cirrus-vga departs from the manual, a case
- * shows that we follow the manual and that it does not.
+ * The cards must agree. The dice avoid only what differences.c shows to differ.
+ * LAGUNA_SEED in the environment gives other rolls.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,13 +13,38 @@
 #define AREA            (32 * KiB)
 #define SOURCE          (AREA / 2)
 #define BLITS_PER_DEPTH 500
+#define REGISTER_WRITES 3000
+#define MEMORY_ACCESSES 3000
+#define PICTURES        60
 
+/* Ours, and then the peer */
+static Card *cards[2];
 static GRand *dice;
+
+#define ON_BOTH(c) for (Card **each = cards, *c; \
+                        each < cards + 2 && (c = *each); each++)
+
+static void open_cards(Card *ours, Card *peer, uint32_t seed)
+{
+    cards[0] = ours;
+    cards[1] = peer;
+    dice = g_rand_new_with_seed(seed ^ g_str_hash(getenv("LAGUNA_SEED") ?: ""));
+}
+
+static void close_cards(void)
+{
+    ON_BOTH(c) {
+        card_close(c);
+    }
+    g_rand_free(dice);
+}
 
 static unsigned roll(unsigned sides)
 {
     return g_rand_int_range(dice, 0, sides);
 }
+
+#define PICK(...) (BYTE_LIST(__VA_ARGS__)[roll(sizeof(BYTE_LIST(__VA_ARGS__)))])
 
 static void roll_bytes(uint8_t *bytes, size_t size)
 {
@@ -80,27 +105,61 @@ static Blit random_blit(unsigned depth)
     return b;
 }
 
+/* Make it a blit that the manual forbids, or leaves open. */
+static void spoil(Blit *b, unsigned depth)
+{
+    uint8_t kind = b->mode & ~DEPTH(4);
+
+    if (kind & PATTERN) {
+        b->mode |= (kind & EXPAND || depth != 3 ? PICK(0, FROM_HOST) : 0) |
+                   PICK(0, BACKWARDS);
+        b->mode |= b->extensions & SOLID ? PICK(0, TRANSPARENT) : 0;
+    } else if (!(kind & (EXPAND | FROM_HOST | BACKWARDS))) {
+        b->mode |= PICK(0, TRANSPARENT);
+        b->rop = PICK(SRCCOPY, 0x59, 0x05, 0x6d, 0xd0);
+        b->from_pitch = b->to_pitch + depth * PICK(0, 0, 4);
+        b->from = b->to + depth * roll(40) - depth * 20;
+        if (depth == 1 && roll(2)) {
+            b->mode |= BACKWARDS;
+            b->to += SOURCE;
+            b->from += SOURCE;
+        }
+    }
+    if (!(b->mode & TRANSPARENT)) {
+        b->extensions |= PICK(0, INVERT);
+    }
+}
+
 static size_t host_bytes(const Blit *b, unsigned depth)
 {
     if (!(b->mode & FROM_HOST)) {
         return 0;
+    }
+    if (b->mode & PATTERN) {
+        return b->extensions & SOLID && !(b->mode & TRANSPARENT) ? 0 :
+               b->mode & EXPAND ? 8 : 64 * depth;
     }
     return ROUND_UP(b->rows * (b->mode & EXPAND
                                ? DIV_ROUND_UP(b->bytes / depth, 8)
                                : ROUND_UP(b->bytes, 4)), 4);
 }
 
-static void compare_blit(Card **cards, unsigned depth)
+static void compare_blit(unsigned depth, bool spoilt)
 {
     static uint8_t data[AREA], results[2][AREA];
+    uint32_t port = spoilt && roll(2) ? 16 * MiB : MiB;
     Blit b = random_blit(depth);
-    size_t size = host_bytes(&b, depth);
+    size_t size;
 
+    if (spoilt) {
+        spoil(&b, depth);
+    }
+    size = host_bytes(&b, depth);
     roll_bytes(data, size);
     for (unsigned i = 0; i < 2; i++) {
         run_blit(cards[i], &b);
         if (size) {
-            poke(cards[i], MiB, data, size);
+            poke(cards[i], port, data, size);
         }
         assert_hex(r8(cards[i], BLT_CONTROL) & BUSY, 0);
         peek(cards[i], 0, results[i], AREA);
@@ -111,161 +170,291 @@ static void compare_blit(Card **cards, unsigned depth)
     }
 }
 
-static void test_random_blits(const void *data)
+static void compare_blits(unsigned depth, bool spoilt)
 {
-    unsigned depth = GPOINTER_TO_UINT(data);
-    Card *cards[] = { card_open(""), peer_open() };
     uint8_t memory[AREA];
 
-    dice = g_rand_new_with_seed(depth);
-    for (unsigned n = 0; n < BLITS_PER_DEPTH; n++) {
+    for (unsigned n = 0; n < BLITS_PER_DEPTH / (1 + spoilt); n++) {
         if (n % 10 == 0) {
             roll_bytes(memory, sizeof(memory));
-            for (unsigned i = 0; i < 2; i++) {
-                set_depth(cards[i], 8 * depth);
-                poke(cards[i], 0, memory, sizeof(memory));
+            ON_BOTH(c) {
+                set_depth(c, 8 * depth);
+                poke(c, 0, memory, sizeof(memory));
             }
         }
-        compare_blit(cards, depth);
+        compare_blit(depth, spoilt);
     }
+}
+
+static void test_blits(const void *data)
+{
+    unsigned depth = GPOINTER_TO_UINT(data);
+
+    open_cards(card_open(""), peer_open(""), depth);
+    compare_blits(depth, false);
     g_assert_cmpint(count_logged(cards[0], "card:"), ==, 0);
-    card_close(cards[0]);
-    card_close(cards[1]);
-    g_rand_free(dice);
+    compare_blits(depth, true);
+    close_cards();
 }
 
-static bool holds(Card *c, uint32_t offset, const uint8_t *bytes, size_t size)
-{
-    g_autofree uint8_t *found = g_malloc(size);
-
-    peek(c, offset, found, size);
-    return !memcmp(found, bytes, size);
-}
-
-/* Each returns whether the card does as the manual says. */
-typedef bool Difference(Card *c);
-
-static bool nor_and_nand(Card *c)
-{
-    poke(c, 0, BYTES(0xaa, 0xaa, 0xcc));
-    run_blit(c, BLIT(1, .to = 0, .from = 2, .rop = 0x90));
-    run_blit(c, BLIT(1, .to = 1, .from = 2, .rop = 0xda));
-    return holds(c, 0, BYTES(0x11, 0x77));
-}
-
-static bool dword_rows(Card *c)
-{
-    run_blit(c, BLIT(2, 2, .to_pitch = 2, .mode = EXPAND | FROM_HOST,
-                     .extensions = DWORD_ROWS, .foreground = 1,
-                     .background = 2));
-    poke(c, MiB, BYTES(0x80, 0, 0, 0, 0x40, 0, 0, 0));
-    return holds(c, 0, BYTES(1, 2, 2, 1));
-}
-
-static bool pattern_offset(Card *c)
-{
-    poke(c, SOURCE, BYTES(1));
-    poke(c, SOURCE + 7 * 8, BYTES(8));
-    run_blit(c, BLIT(1, 2, .to_pitch = 1, .from = SOURCE + 7, .mode = PATTERN));
-    return holds(c, 0, BYTES(8, 1));
-}
-
-static bool pattern_alignment(Card *c)
-{
-    poke(c, SOURCE + 8, BYTES(0x80));
-    run_blit(c, BLIT(2, .from = SOURCE + 8, .mode = PATTERN | EXPAND,
-                     .foreground = 1, .background = 2));
-    return holds(c, 0, BYTES(1, 2));
-}
-
-static void expand_inverted(Card *c, uint8_t mode)
-{
-    poke(c, SOURCE, BYTES(0x80));
-    run_blit(c, BLIT(2, .from = SOURCE, .mode = EXPAND | mode,
-                     .extensions = INVERT, .foreground = 1, .background = 2));
-}
-
-static bool inverted_transparent(Card *c)
-{
-    expand_inverted(c, TRANSPARENT);
-    return holds(c, 0, BYTES(0, 1));
-}
-
-static bool inverted_opaque(Card *c)
-{
-    expand_inverted(c, 0);
-    return holds(c, 0, BYTES(2, 1));
-}
-
-static bool zero_pitch(Card *c)
-{
-    run_blit(c, BLIT(2, .from = SOURCE, .from_pitch = 0, .mode = EXPAND,
-                     .background = 2));
-    return holds(c, 0, BYTES(2, 2));
-}
-
-static bool clipped_pattern_24(Card *c)
-{
-    set_depth(c, 24);
-    poke(c, SOURCE, BYTES(1, 2, 3, 4, 5, 6));
-    run_blit(c, BLIT(6, .from = SOURCE, .mode = PATTERN | DEPTH(3), .clip = 3));
-    return holds(c, 0, BYTES(0, 0, 0, 4, 5, 6));
-}
-
-static bool keyed_odd_source(Card *c)
-{
-    poke(c, SOURCE, BYTES(1, 2, 3));
-    run_blit(c, BLIT(2, .from = SOURCE + 1, .mode = TRANSPARENT | DEPTH(2)));
-    return holds(c, 0, BYTES(2, 3));
-}
-
-static bool clipped_fill(Card *c)
-{
-    run_blit(c, BLIT(2, .mode = PATTERN | EXPAND, .extensions = SOLID,
-                     .clip = 1, .foreground = 1));
-    return holds(c, 0, BYTES(0, 1));
-}
-
-static bool reset_when_set(Card *c)
-{
-    run_blit(c, BLIT(4, .to = 16, .mode = FROM_HOST));
-    w8(c, BLT_CONTROL, RESET);
-    poke(c, 0, BYTES(1, 2, 3, 4));
-    return holds(c, 0, BYTES(1, 2, 3, 4));
-}
-
-static bool feature_control(Card *c)
-{
-    out(c, VGA_IS1_RC, 0x18);
-    return in(c, VGA_FTC_R) == 0x08;
-}
-
+/* Every index at which cirrus-vga has a register */
 static const struct {
-    const char *name;
-    Difference *run;
-} differences[] = {
-    { "nor-and-nand", nor_and_nand },
-    { "dword-rows", dword_rows },
-    { "pattern-offset", pattern_offset },
-    { "pattern-alignment", pattern_alignment },
-    { "inverted-transparent", inverted_transparent },
-    { "inverted-opaque", inverted_opaque },
-    { "zero-pitch", zero_pitch },
-    { "clipped-pattern-24", clipped_pattern_24 },
-    { "keyed-odd-source", keyed_odd_source },
-    { "clipped-fill", clipped_fill },
-    { "reset-when-set", reset_when_set },
-    { "feature-control", feature_control },
+    uint16_t port;
+    uint8_t count;
+} files[] = { { VGA_SEQ_I, 0x20 }, { VGA_GFX_I, 0x3a }, { VGA_CRT_IC, 0x28 } };
+
+/* The bits that are reserved here, or that cirrus-vga has no hardware for */
+static const uint8_t unlike_bits[ARRAY_SIZE(files)][0x40] = {
+    { [0x02] = 0xf0, [0x08] = 0x84, [0x0b ... 0x0e] = 0x80, [0x0f] = 0x27,
+      [0x12] = 0x78, [0x13] = 0xc0, [0x16] = 0xf0, [0x17] = 0x09,
+      [0x18] = 0x01, [0x19 ... 0x1a] = 0xff, [0x1f] = 0x80 },
+    { [0x0b] = 0xc0, [0x0c ... 0x0e] = 0xff, [0x16 ... 0x1f] = 0xff,
+      [0x2f] = 0x80, [0x30] = 0x02, [0x31] = 0x19, [0x33] = 0xe0,
+      [0x38 ... 0x39] = 0xff },
+    { [0x1d] = 0x01, [0x1e ... 0x21] = 0xff, [0x23] = 0xff, [0x25] = 0xff },
 };
 
-static void test_difference(const void *data)
+static void compare_register(unsigned file, uint8_t index)
 {
-    Difference *run = differences[GPOINTER_TO_UINT(data)].run;
-    g_autoptr(Card) c = card_open("");
-    g_autoptr(Card) peer = peer_open();
+    uint8_t ours = indexed_read(cards[0], files[file].port, index);
+    uint8_t theirs = indexed_read(cards[1], files[file].port, index);
 
-    g_assert_true(run(c));
-    g_assert_false(run(peer));
+    if ((ours ^ theirs) & ~unlike_bits[file][index]) {
+        g_error("index 0x%02x at 0x%x is 0x%02x, and 0x%02x on cirrus-vga",
+                index, files[file].port, ours, theirs);
+    }
+}
+
+static void compare_registers(void)
+{
+    for (unsigned file = 0; file < ARRAY_SIZE(files); file++) {
+        for (unsigned index = 0; index < files[file].count; index++) {
+            compare_register(file, index);
+        }
+    }
+}
+
+/* Only here does the end of the extended writes cut the two colours short. */
+static void level_colours(void)
+{
+    set_gr(cards[1], 0x00, gr(cards[0], 0x00));
+    set_gr(cards[1], 0x01, gr(cards[0], 0x01));
+}
+
+/* Through its port or through BAR1. No blit starts, and SR0 forgets nothing. */
+static void write_indexed_register(void)
+{
+    unsigned file = roll(ARRAY_SIZE(files)), port = files[file].port;
+    uint8_t index = roll(files[file].count), value = roll(256);
+    bool in_bar = roll(2);
+
+    value |= port == VGA_SEQ_I && index == 0x00;
+    value &= port == VGA_GFX_I && index == 0x31 ? ~(START | AUTOSTART) : ~0;
+    ON_BOTH(c) {
+        if (in_bar) {
+            w16(c, port - VGA_ATT_W, value << 8 | index);
+        } else {
+            indexed_write(c, port, index, value);
+        }
+    }
+    if (port == VGA_GFX_I && index == 0x0b) {
+        level_colours();
+    }
+    compare_register(file, index);
+}
+
+static void write_other_register(void)
+{
+    uint8_t attribute = roll(0x15), index = roll(256), value = roll(256);
+    uint8_t offset = PICK(0x00, 0x04, 0x08, 0x0c, 0x10, 0x14, 0x18, 0x1c);
+    uint32_t dword = g_rand_int(dice);
+
+    ON_BOTH(c) {
+        set_ar(c, attribute, value);
+        set_colour(c, index, dword & 0x3f3f3f);
+        set_hidden_dac(c, value);
+        w32(c, 0x100 + offset, dword);
+    }
+    assert_hex(in(cards[0], VGA_ATT_R), in(cards[1], VGA_ATT_R));
+    for (unsigned i = 0; i < 6; i++) {
+        assert_hex(in(cards[0], VGA_PEL_MSK), in(cards[1], VGA_PEL_MSK));
+    }
+    assert_hex(get_colour(cards[0], index), get_colour(cards[1], index));
+}
+
+static void test_registers(void)
+{
+    /* The manual gives these reset values, and cirrus-vga has 0. */
+    static const uint8_t reset_in_manual[] = {
+        0x00, 0x0b, 0x0c, 0x0d, 0x0e, 0x1b, 0x1c, 0x1d, 0x1e,
+    };
+
+    open_cards(card_open_bare(""), peer_open_bare(""), 5);
+    assert_hex(gr(cards[0], 0x18), gr(cards[1], 0x18));
+    for (size_t i = 0; i < ARRAY_SIZE(reset_in_manual); i++) {
+        set_sr(cards[1], reset_in_manual[i], sr(cards[0], reset_in_manual[i]));
+    }
+    for (unsigned n = 0; n < REGISTER_WRITES; n++) {
+        if (n % 100 == 0) {
+            compare_registers();
+        }
+        if (roll(10)) {
+            write_indexed_register();
+        } else {
+            write_other_register();
+        }
+    }
+    close_cards();
+}
+
+static void set_both(unsigned port, uint8_t index, uint8_t value)
+{
+    ON_BOTH(c) {
+        indexed_write(c, port, index, value);
+    }
+}
+
+/* Banks and colour expansion; the pixels stay inside the first megabyte. */
+static void roll_packed_path(void)
+{
+    uint8_t extended = PICK(0, 0, 0x02, 0x06, 0x14);
+
+    set_both(VGA_SEQ_I, 0x07, PICK(0x01, 0x11, 0x27, 0xf5));
+    set_both(VGA_GFX_I, 0x0b, extended | PICK(0x00, 0x01) |
+                              (extended ? 0 : PICK(0x00, 0x20)));
+    level_colours();
+    set_both(VGA_SEQ_I, 0x02, 0xff);
+    set_both(VGA_GFX_I, 0x05, extended & 0x04 ? PICK(0x40, 0x44, 0x45) : 0x40);
+    set_both(VGA_GFX_I, 0x09, roll(extended ? 4 : 56));
+    set_both(VGA_GFX_I, 0x0a, roll(extended ? 4 : 56));
+    set_both(VGA_GFX_I, PICK(0x00, 0x01, 0x10, 0x11), roll(256));
+}
+
+static void roll_planar_path(void)
+{
+    set_both(VGA_SEQ_I, 0x02, roll(16));
+    set_both(VGA_GFX_I, 0x05, roll(4) | PICK(0x00, 0x08));
+    set_both(VGA_GFX_I, PICK(0x00, 0x01, 0x02, 0x07), roll(16));
+    set_both(VGA_GFX_I, PICK(0x03, 0x04, 0x08), roll(256));
+}
+
+static void compare_access(uint32_t address)
+{
+    uint32_t size = PICK(1, 2, 4), value = g_rand_int(dice), found[2] = {};
+    bool is_write = roll(3);
+
+    for (unsigned i = 0; i < 2; i++) {
+        if (is_write) {
+            qtest_memwrite(cards[i]->qts, address, &value, size);
+        } else {
+            qtest_memread(cards[i]->qts, address, &found[i], size);
+        }
+    }
+    assert_hex(found[0], found[1]);
+}
+
+static void test_memory(const void *planar)
+{
+    g_autofree uint8_t *memory = g_malloc(MiB);
+
+    open_cards(card_open(""), peer_open(""), 6);
+    roll_bytes(memory, MiB);
+    ON_BOTH(c) {
+        poke(c, 0, memory, MiB);
+        set_sr(c, 0x07, planar ? 0x00 : 0x11);
+        set_sr(c, 0x04, planar ? 0x06 : 0x0e);
+    }
+    for (unsigned n = 0; n < MEMORY_ACCESSES; n++) {
+        if (n % 5 == 0) {
+            (planar ? roll_planar_path : roll_packed_path)();
+        }
+        compare_access((planar || roll(2) ? VGA_WINDOW : cards[0]->memory) +
+                       PICK(0, 1) * 32 * KiB + roll(4 * KiB));
+    }
+    set_both(VGA_GFX_I, 0x0b, 0);
+    peek(cards[1], 0, memory, MiB);
+    assert_memory(cards[0], 0, memory, MiB);
+    close_cards();
+}
+
+static void roll_cursor(void)
+{
+    uint32_t colour = g_rand_int(dice) & 0x3f3f3f;
+
+    set_both(VGA_SEQ_I, 0x12, 0x02);
+    ON_BOTH(c) {
+        set_colour(c, 0x00, colour);
+        set_colour(c, 0x0f, colour ^ 0x2a1507);
+    }
+    set_both(VGA_SEQ_I, 0x10 | roll(8) << 5, roll(40));
+    set_both(VGA_SEQ_I, 0x11 | roll(8) << 5, roll(20));
+    set_both(VGA_SEQ_I, 0x13, roll(64));
+    set_both(VGA_SEQ_I, 0x12, PICK(0x00, 0x00, 0x01, 0x05));
+}
+
+/* Each has a new height, or cirrus-vga would not draw it all again. */
+static void roll_mode(unsigned n)
+{
+    uint8_t hdr = PICK(0x00, 0x01, 0x80, 0xc0, 0xc1, 0xc5, 0xe1, 0xe5, 0xf0);
+    uint32_t start = 4 * roll(128 * KiB);
+
+    set_both(VGA_SEQ_I, 0x07, roll(16) << 4 | roll(8) << 1 | 1);
+    set_both(VGA_SEQ_I, 0x01, PICK(0x00, 0x01));
+    set_both(VGA_CRT_IC, 0x01, 19 + roll(30));
+    set_both(VGA_CRT_IC, 0x07, 0x3c);
+    set_both(VGA_CRT_IC, 0x12, 100 + n);
+    set_both(VGA_CRT_IC, 0x13, 200 + roll(56));
+    set_both(VGA_CRT_IC, 0x14, PICK(0x00, 0x40));
+    set_both(VGA_CRT_IC, 0x17, PICK(0x03, 0xa3, 0xc3, 0xe3));
+    set_both(VGA_CRT_IC, 0x1a, PICK(0x00, 0x00, 0x01));
+    set_both(VGA_CRT_IC, 0x1b, 0x20 | PICK(0x00, 0x02));
+    set_both(VGA_GFX_I, 0x06, PICK(0x01, 0x05));
+    ON_BOTH(c) {
+        set_start(c, start);
+        set_hidden_dac(c, hdr);
+        step(c, 100 * MS);
+    }
+}
+
+/* The cards widen the palette, and 16 bpp under a cursor, in different ways. */
+static void compare_pictures(void)
+{
+    const Picture *theirs = look(cards[1]);
+    uint8_t depth = sr(cards[1], 0x07) & 0x0e;
+    uint32_t bits = sr(cards[1], 0x12) ? 0xf8f8f8 :
+                    depth && depth <= 0x08 ? 0xffffff : 0xfcfcfc;
+
+    assert_size(cards[0], theirs->width, theirs->height);
+    for (int i = 0; i < theirs->width * theirs->height; i++) {
+        if ((cards[0]->picture.pixels[i] ^ theirs->pixels[i]) & bits) {
+            g_error("with SR7 0x%02x, pixel %d,%d is 0x%06x, and 0x%06x on "
+                    "cirrus-vga", sr(cards[1], 0x07), i % theirs->width,
+                    i / theirs->width, cards[0]->picture.pixels[i],
+                    theirs->pixels[i]);
+        }
+    }
+}
+
+static void test_pictures(void)
+{
+    const size_t size = 5 * MiB / 4;
+    g_autofree uint8_t *noise = g_malloc(size);
+
+    open_cards(card_open(""), peer_open(""), 7);
+    roll_bytes(noise, size);
+    ON_BOTH(c) {
+        poke(c, 0, noise, size);
+        poke(c, 4 * MiB - 16 * KiB, noise, 16 * KiB);
+        for (unsigned i = 0; i < 256; i++) {
+            set_colour(c, i, ldl_le_p(noise + 4 * i) & 0x3f3f3f);
+        }
+    }
+    for (unsigned n = 0; n < PICTURES; n++) {
+        roll_cursor();
+        roll_mode(n);
+        compare_pictures();
+    }
+    close_cards();
 }
 
 void add_peer_cases(void)
@@ -274,12 +463,10 @@ void add_peer_cases(void)
         g_autofree char *path = g_strdup_printf("gd5446/peer/random/%u-bpp",
                                                 8 * depth);
 
-        qtest_add_data_func(path, GUINT_TO_POINTER(depth), test_random_blits);
+        qtest_add_data_func(path, GUINT_TO_POINTER(depth), test_blits);
     }
-    for (unsigned i = 0; i < ARRAY_SIZE(differences); i++) {
-        g_autofree char *path = g_strconcat("gd5446/peer/differs/",
-                                            differences[i].name, NULL);
-
-        qtest_add_data_func(path, GUINT_TO_POINTER(i), test_difference);
-    }
+    add_case("peer/random/registers", test_registers);
+    qtest_add_data_func("gd5446/peer/random/packed-memory", NULL, test_memory);
+    qtest_add_data_func("gd5446/peer/random/planes", "planar", test_memory);
+    add_case("peer/random/pictures", test_pictures);
 }

@@ -7,6 +7,7 @@
 #include "qemu/osdep.h"
 #include "hw/pci/pci_bus.h"
 #include "qemu/error-report.h"
+#include "system/system.h"
 #include "access.h"
 #include "card.h"
 
@@ -17,6 +18,9 @@
 
 /* Cards that are no VGA, and may copy the VGA's palette */
 static GSList *snoopers;
+
+/* Those that are */
+static GSList *vgas;
 
 typedef struct Place {
     CLSpace space;
@@ -160,14 +164,59 @@ static void mono_write(void *opaque, hwaddr addr, uint64_t value, unsigned size)
 PORT_OPS(colour);
 PORT_OPS(mono);
 
-static void warn_of_other_vga(PCIBus *bus, PCIDevice *pci, void *opaque)
+static const char *device_name(Object *device)
 {
-    if (pci != opaque &&
+    return DEVICE(device)->id ?: object_get_typename(device);
+}
+
+static void warn_of_rival(Object *card, Object *rival)
+{
+    Object *flexible = object_property_find(card, "vga") ? card :
+                       object_property_find(rival, "vga") ? rival : NULL;
+    g_autofree char *remedy = flexible
+        ? g_strdup_printf("give %s vga=off", device_name(flexible))
+        : g_strdup("remove one of them");
+
+    warn_report("%s and %s both answer at the VGA's addresses. Only one card "
+                "may: %s.", device_name(rival), device_name(card), remedy);
+}
+
+/* A pair of our own cards is reported once, by the later of them. */
+static void check_neighbour(PCIBus *bus, PCIDevice *pci, void *card)
+{
+    if (g_slist_index(vgas, pci) < g_slist_index(vgas, card) &&
         pci_get_word(pci->config + PCI_CLASS_DEVICE) == PCI_CLASS_DISPLAY_VGA) {
-        warn_report("%s and %s both answer at the VGA's addresses. Only one "
-                    "card may: a Laguna steps back with vga=off.",
-                    pci->name, cl_card_name(opaque));
+        warn_of_rival(card, OBJECT(pci));
     }
+}
+
+static void look_for_rivals(Notifier *notifier, void *data)
+{
+    static const char *const isa_types[] = { "isa-vga", "isa-cirrus-vga" };
+
+    for (GSList *each = vgas; each; each = each->next) {
+        PCIBus *bus = pci_get_bus(each->data);
+
+        pci_for_each_device_under_bus(bus, check_neighbour, each->data);
+        for (size_t i = 0; i < ARRAY_SIZE(isa_types); i++) {
+            Object *isa = object_resolve_path_type("", isa_types[i], NULL);
+
+            if (isa && pci_bus_is_root(bus)) {
+                warn_of_rival(each->data, isa);
+            }
+        }
+    }
+}
+
+/* A rival may come later on the command line, so wait for the whole machine. */
+static void add_vga(CLCard *card)
+{
+    static Notifier machine_done = { .notify = look_for_rivals };
+
+    if (!vgas) {
+        qemu_add_machine_init_done_notifier(&machine_done);
+    }
+    vgas = g_slist_append(vgas, card);
 }
 
 static void ports_realize(CLCard *card)
@@ -185,7 +234,7 @@ static void ports_realize(CLCard *card)
                           "vga-ports", QEMU_PCI_VGA_IO_HI_SIZE);
     /* No port goes back to the bus, so the guard would only cost time. */
     ports->colour.disable_reentrancy_guard = true;
-    pci_for_each_device_under_bus(pci_get_bus(pci), warn_of_other_vga, card);
+    add_vga(card);
     pci_register_vga(pci, &card->legacy.aperture, &ports->mono, &ports->colour);
 }
 

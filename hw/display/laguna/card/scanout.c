@@ -35,13 +35,16 @@ static bool display_is_on(const CLCard *card)
     return FIELD_EX8(card->vga.ar_index, ARX, DISPLAY_ON);
 }
 
-/* A packed mode needs nothing else of CR17, so a driver may never write it. */
+/*
+ * A packed mode needs nothing else of CR17. So a driver may never write it, or
+ * as Linux's cirrus-qemu does, set only the bits that end the CGA's rows.
+ */
 static bool crtc_is_stopped(const CLCard *card)
 {
     uint8_t cr17 = card->vga.cr[VGA_CRTC_MODE];
 
     return !FIELD_EX8(cr17, CR17, TIMING_ENABLE) &&
-           (cr17 || !card->crtc.mode.packed);
+           (cr17 & ~R_CR17_LINEAR_ROWS_MASK || !card->crtc.mode.packed);
 }
 
 /* Why nothing at all reaches the monitor, or NULL */

@@ -8,9 +8,12 @@
  */
 
 #include "qemu/osdep.h"
+#include "system/qtest.h"
+#include "system/tcg.h"
 #include "../card/access.h"
 #include "../card/remap.h"
 #include "../card/swap.h"
+#include "../card/units.h"
 #include "state.h"
 
 #define APERTURE       (GD5446_MAX_MB * MiB)
@@ -32,9 +35,9 @@ static bool memory_is_on(const CLCard *card)
            !GR_FIELD(card, GR0E, STATIC_CLOCK);
 }
 
-static bool bar_is_on(const CLCard *card)
+static bool is_large(const CLCard *card)
 {
-    return memory_is_on(card) && SR_FIELD(card, SR07, LINEAR);
+    return card->vram.size > APERTURE;
 }
 
 static bool is_plain(CLCard *card)
@@ -43,13 +46,16 @@ static bool is_plain(CLCard *card)
            gd5446_host_access_is_plain(card);
 }
 
-static GD5446MmioPlace mmio_place(const CLCard *card)
+static bool mmio_is_at_top(const CLCard *card)
 {
-    if (!SR_FIELD(card, SR17, MMIO)) {
-        return GD5446_MMIO_NOWHERE;
-    }
-    return SR_FIELD(card, SR17, MMIO_AT_TOP) && SR_FIELD(card, SR07, LINEAR)
-           ? GD5446_MMIO_AT_TOP : GD5446_MMIO_IN_LEGACY;
+    return SR_FIELD(card, SR17, MMIO) && SR_FIELD(card, SR17, MMIO_AT_TOP);
+}
+
+/* They make way for text, since some ROMs leave SR17 as it is. */
+static bool mmio_is_in_legacy(const CLCard *card)
+{
+    return SR_FIELD(card, SR17, MMIO) && SR_FIELD(card, SR07, PACKED) &&
+           !(mmio_is_at_top(card) && SR_FIELD(card, SR07, LINEAR));
 }
 
 static uint32_t engine_read(CLCard *card, uint32_t addr, unsigned size)
@@ -105,8 +111,11 @@ static int32_t locate(const CLCard *card, uint32_t addr)
 {
     uint32_t offset = addr % APERTURE;
 
-    if (addr >= UPPER_HALF || !bar_is_on(card)) {
+    if (addr >= UPPER_HALF || !memory_is_on(card)) {
         return -1;
+    }
+    if (is_large(card)) {
+        return addr;
     }
     if (addr / APERTURE != VIDEO_APERTURE || !CR_FIELD(card, CR3F, ASSIST)) {
         return offset;
@@ -126,11 +135,24 @@ static int32_t locate(const CLCard *card, uint32_t addr)
 
 static bool is_mmio(const CLCard *card, uint32_t addr)
 {
-    uint32_t offset = addr % APERTURE;
+    uint32_t offset = addr % APERTURE, top = gd5446_own_memory(card);
 
-    return mmio_place(card) == GD5446_MMIO_AT_TOP &&
-           addr < VIDEO_APERTURE * APERTURE && offset < card->vram.size &&
-           offset >= card->vram.size - GD5446_BLT_MMIO_SIZE;
+    return mmio_is_at_top(card) &&
+           addr < MAX(VIDEO_APERTURE * APERTURE, card->vram.size) &&
+           offset < top && offset >= top - GD5446_BLT_MMIO_SIZE;
+}
+
+/* The BAR works all the same. Once that is logged, it can be RAM. */
+static void check_linear_enable(CLCard *card)
+{
+    GD5446Apertures *a = &gd5446_of(card)->apertures;
+
+    if (!SR_FIELD(card, SR07, LINEAR) && !a->used_while_off) {
+        cl_log(card, LOG_GUEST_ERROR, NULL,
+               "SR7: bits 7:4 must not be 0 while BAR0 is used");
+        a->used_while_off = true;
+        cl_card_update(card, CL_MAP);
+    }
 }
 
 static void count_access(CLCard *card)
@@ -143,6 +165,7 @@ static uint32_t memory_read(CLCard *card, uint32_t addr, unsigned size)
 {
     uint32_t value = 0;
 
+    check_linear_enable(card);
     if (is_mmio(card, addr)) {
         return engine_read(card, addr, size);
     }
@@ -156,17 +179,29 @@ static uint32_t memory_read(CLCard *card, uint32_t addr, unsigned size)
     return value;
 }
 
+static void feed_engine(CLCard *card, uint32_t addr, uint32_t value,
+                        unsigned size)
+{
+    if (!memory_is_on(card) || addr >= UPPER_HALF + VIDEO_APERTURE * APERTURE) {
+        return;
+    }
+    if (addr >= UPPER_HALF && !GR_FIELD(card, GR31, SECOND_WINDOW)) {
+        cl_log(card, LOG_GUEST_ERROR, &gd5446_of(card)->engine.logged,
+               "GR31: bit 6 must be set to send data to BAR0's upper half");
+    }
+    gd5446_engine_feed(card, value, size);
+}
+
 static void memory_write(CLCard *card, uint32_t addr, uint32_t value,
                          unsigned size)
 {
+    check_linear_enable(card);
     if (is_mmio(card, addr)) {
         engine_write(card, addr, value, size);
         return;
     }
     if (gd5446_engine_listens(card, addr >= UPPER_HALF)) {
-        if (bar_is_on(card) && addr < UPPER_HALF + VIDEO_APERTURE * APERTURE) {
-            gd5446_engine_feed(card, value, size);
-        }
+        feed_engine(card, addr, value, size);
         return;
     }
     for (unsigned i = 0; i < size; i++) {
@@ -180,6 +215,12 @@ static void memory_write(CLCard *card, uint32_t addr, uint32_t value,
 }
 
 CL_SWAPPING_OPS(memory, APERTURE);
+
+/* A large memory takes the other apertures' place, so nothing swaps. */
+static CLSwappedRead *const large_memory_read = memory_read;
+static CLSwappedWrite *const large_memory_write = memory_write;
+
+CL_SWAPPING_OPS(large_memory, 2 * UPPER_HALF);
 
 static bool is_unchained(const CLVgaRegs *vga)
 {
@@ -239,10 +280,11 @@ void gd5446_legacy_write(CLCard *card, uint32_t addr, uint32_t value,
     }
 }
 
-static void apertures_update(CLCard *card)
+static void update_shortcut(CLCard *card)
 {
     GD5446Apertures *a = &gd5446_of(card)->apertures;
-    bool plain = is_plain(card) && bar_is_on(card);
+    bool plain = is_plain(card) && (SR_FIELD(card, SR07, LINEAR) ||
+                                    a->used_while_off || a->eager);
 
     /* Blits of text come in runs, and each costs less than a remap. */
     if (gd5446_engine_listens(card, false)) {
@@ -250,10 +292,22 @@ static void apertures_update(CLCard *card)
         cl_shortcut_distrust(&card->legacy.shortcut);
     }
     if (plain != a->shortcut.possible) {
+        if (a->eager) {
+            cl_shortcut_reset(&a->shortcut);
+        }
         cl_shortcut_change(&a->shortcut, plain);
     }
-    if (a->mmio != mmio_place(card)) {
-        a->mmio = mmio_place(card);
+}
+
+static void apertures_update(CLCard *card)
+{
+    GD5446Apertures *a = &gd5446_of(card)->apertures;
+
+    update_shortcut(card);
+    if (a->mmio_at_top != mmio_is_at_top(card) ||
+        a->mmio_in_legacy != mmio_is_in_legacy(card)) {
+        a->mmio_at_top = mmio_is_at_top(card);
+        a->mmio_in_legacy = mmio_is_in_legacy(card);
         cl_remap(card);
     }
 }
@@ -262,26 +316,43 @@ static void apertures_remap(CLCard *card)
 {
     GD5446Apertures *a = &gd5446_of(card)->apertures;
 
-    memory_region_set_size(&a->direct, card->vram.size -
-                           (a->mmio == GD5446_MMIO_AT_TOP ? CL_PAGE_SIZE : 0));
+    memory_region_set_size(&a->direct, a->mmio_at_top
+                           ? gd5446_own_memory(card) - CL_PAGE_SIZE
+                           : card->vram.size);
     memory_region_set_enabled(&a->direct, a->shortcut.open &&
                                           !cl_legacy_is_chained(&card->legacy));
-    memory_region_set_enabled(&a->legacy_mmio,
-                              a->mmio == GD5446_MMIO_IN_LEGACY);
+    memory_region_set_enabled(&a->legacy_mmio, a->mmio_in_legacy);
+}
+
+/*
+ * KVM emulates few vector instructions on a handler, and a guest may use one
+ * straight after a blit. There the BAR must not linger on its handler.
+ */
+static bool needs_eager_ram(const GD5446Options *options)
+{
+    return options->eager_ram == ON_OFF_AUTO_AUTO
+           ? !tcg_enabled() && !qtest_enabled()
+           : options->eager_ram == ON_OFF_AUTO_ON;
 }
 
 static void apertures_realize(CLCard *card)
 {
     GD5446Apertures *a = &gd5446_of(card)->apertures;
+    const GD5446Options *options = &gd5446_of(card)->options;
     PCIDevice *pci = PCI_DEVICE(card);
     Object *owner = OBJECT(card);
 
-    memory_region_init_io(&a->memory, owner, &memory_ops, card,
-                          "gd5446-memory", 2 * UPPER_HALF);
+    if (options->global_vmstate) {
+        vmstate_unregister_ram(&card->memory.ram, DEVICE(card));
+        vmstate_register_ram_global(&card->memory.ram);
+    }
+    memory_region_init_io(&a->memory, owner,
+                          is_large(card) ? &large_memory_ops : &memory_ops,
+                          card, "gd5446-memory", 2 * UPPER_HALF);
     memory_region_init_alias(&a->direct, owner, "gd5446-direct",
                              &card->memory.ram, 0, card->vram.size);
     memory_region_add_subregion(&a->memory, 0, &a->direct);
-    pci_register_bar(pci, 0, PCI_BASE_ADDRESS_SPACE_MEMORY, &a->memory);
+    pci_register_bar(pci, 0, PCI_BASE_ADDRESS_MEM_PREFETCH, &a->memory);
 
     memory_region_init_io(&a->registers, owner, &registers_ops, card,
                           "gd5446-registers", CL_SPACE_SIZE);
@@ -292,11 +363,15 @@ static void apertures_realize(CLCard *card)
     memory_region_add_subregion_overlap(&card->legacy.aperture, LEGACY_MMIO,
                                         &a->legacy_mmio, 1);
     cl_shortcut_init(&a->shortcut, card);
+    a->eager = needs_eager_ram(options);
 }
 
 static void apertures_reset(CLCard *card)
 {
-    cl_shortcut_reset(&gd5446_of(card)->apertures.shortcut);
+    GD5446Apertures *a = &gd5446_of(card)->apertures;
+
+    a->used_while_off = false;
+    cl_shortcut_reset(&a->shortcut);
 }
 
 const CLUnit gd5446_apertures_unit = {

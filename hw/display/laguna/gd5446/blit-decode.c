@@ -13,6 +13,8 @@
 #define S CL_ROP_SOURCE
 #define D CL_ROP_DESTINATION
 
+#define MAX_ROWS (R_BLT_HEIGHT_MASK + 1)
+
 static void decode_rop(GD5446Blit *b, uint8_t code)
 {
     static const struct {
@@ -42,25 +44,50 @@ static uint32_t decode_colour(const uint8_t *gr, unsigned low, unsigned rest)
            (uint32_t)gr[rest + 4] << 24;
 }
 
+/* A taller blit is forgiven, unless it is more work than the largest. */
+static void decode_height(GD5446Blit *b, const uint8_t *gr)
+{
+    b->rows = FIELD_EX16(lduw_le_p(gr + A_GR22), BLT, FORGIVEN_HEIGHT) + 1;
+    if (b->rows > MAX_ROWS) {
+        b->mistake = "GR23: a blit cannot have more than 2048 rows";
+        b->rows = MIN(b->rows, MAX_ROWS * GD5446_MAX_ROW / b->bytes);
+    }
+}
+
+static void decode_pattern(GD5446Blit *b, const uint8_t *gr)
+{
+    bool from_host = FIELD_EX8(gr[A_GR30], GR30, FROM_HOST);
+    bool solid = b->expand && FIELD_EX8(gr[A_GR33], GR33, SOLID);
+
+    if (solid && (from_host || b->transparent)) {
+        b->mistake = "GR30: a solid fill needs bits 3 and 2 to be 0";
+    } else if (from_host) {
+        b->mistake = "GR30: a pattern cannot come from the host";
+    }
+    if (solid && !b->transparent) {
+        b->from = GD5446_FROM_COLOUR;
+        b->expand = false;
+        return;
+    }
+    b->from = GD5446_FROM_PATTERN;
+    b->host_rows = from_host;
+    b->source_step = GD5446_PATTERN_SIZE *
+                     (b->expand ? 1 : GD5446_PATTERN_SIZE * b->depth);
+}
+
 static void decode_source(GD5446Blit *b, const uint8_t *gr)
 {
-    bool pattern = FIELD_EX8(gr[A_GR30], GR30, PATTERN);
     uint32_t mono_bytes = DIV_ROUND_UP(b->pixels, 8);
 
-    if (FIELD_EX8(gr[A_GR30], GR30, FROM_HOST)) {
+    if (FIELD_EX8(gr[A_GR30], GR30, PATTERN)) {
+        decode_pattern(b, gr);
+    } else if (FIELD_EX8(gr[A_GR30], GR30, FROM_HOST)) {
         b->from = GD5446_FROM_HOST;
+        b->host_rows = b->rows;
         b->source_step = b->expand ? mono_bytes : b->bytes;
         if (!b->expand || FIELD_EX8(gr[A_GR33], GR33, DWORD_ROWS)) {
             b->source_step = ROUND_UP(b->source_step, sizeof(uint32_t));
         }
-        if (pattern) {
-            b->mistake = "GR30: a pattern cannot come from the host";
-        }
-    } else if (pattern && b->expand && FIELD_EX8(gr[A_GR33], GR33, SOLID)) {
-        b->from = GD5446_FROM_COLOUR;
-        b->expand = b->transparent = false;
-    } else if (pattern) {
-        b->from = GD5446_FROM_PATTERN;
     } else if (b->expand) {
         b->source_step = mono_bytes;
     }
@@ -78,6 +105,7 @@ static void decode_direction(GD5446Blit *b, const uint8_t *gr)
     if (b->transparent) {
         b->mistake = "GR30: a copy with a key colour cannot go backwards";
     }
+    b->backwards = true;
     b->destination -= b->bytes - 1;
     b->source -= b->bytes - 1;
     b->destination_step = -b->destination_step;
@@ -109,9 +137,48 @@ static void check_key(GD5446Blit *b)
     }
     if (b->depth > 2) {
         b->transparent = false;
+        b->rop = D;
         b->mistake = "GR30: the key colour works only at 8 and 16 bpp";
     } else if (b->rop != S) {
+        b->by_pixel = true;
         b->mistake = "GR32: the key colour works only in a source copy";
+    }
+}
+
+/* By how many bytes the destination of row @n is ahead of its source */
+static int32_t lead(const GD5446Blit *b, uint32_t n)
+{
+    int32_t lag = b->destination - b->source +
+                  n * (b->destination_step - b->source_step);
+
+    return b->backwards ? -lag : lag;
+}
+
+int32_t gd5446_blit_lag(const GD5446Blit *b, uint32_t n)
+{
+    int32_t ahead = lead(b, n);
+
+    if (b->from != GD5446_FROM_MEMORY || ahead <= 0 || ahead >= b->bytes) {
+        return 0;
+    }
+    return b->backwards ? -ahead : ahead;
+}
+
+static void check_overlap(GD5446Blit *b)
+{
+    int32_t first = lead(b, 0), last = lead(b, b->rows - 1);
+
+    if (b->from != GD5446_FROM_MEMORY || b->expand || MAX(first, last) <= 0 ||
+        MIN(first, last) >= (int32_t)b->bytes || !cl_rop_uses(b->rop, S)) {
+        return;
+    }
+    for (uint32_t n = 0; n < b->rows; n++) {
+        if (gd5446_blit_lag(b, n)) {
+            b->by_pixel = true;
+            b->mistake = "GR30: in this direction the copy overwrites its "
+                         "source before it reads it";
+            return;
+        }
     }
 }
 
@@ -120,14 +187,14 @@ GD5446Blit gd5446_blit_decode(const GD5446BlitSettings *settings)
     const uint8_t *gr = settings->gr;
     GD5446Blit b = {
         .bytes = FIELD_EX16(lduw_le_p(gr + A_GR20), BLT, WIDTH) + 1,
-        .rows = FIELD_EX16(lduw_le_p(gr + A_GR22), BLT, HEIGHT) + 1,
         .depth = FIELD_EX8(gr[A_GR30], GR30, DEPTH) + 1,
         .destination = FIELD_EX32(ldl_le_p(gr + A_GR28), BLT, ADDRESS),
         .destination_step = FIELD_EX16(lduw_le_p(gr + A_GR24), BLT, PITCH),
         .source = FIELD_EX32(ldl_le_p(gr + A_GR2C), BLT, ADDRESS),
         .source_step = FIELD_EX16(lduw_le_p(gr + A_GR26), BLT, PITCH),
         .expand = FIELD_EX8(gr[A_GR30], GR30, EXPAND),
-        .invert = FIELD_EX8(gr[A_GR33], GR33, INVERT),
+        .invert = FIELD_EX8(gr[A_GR33], GR33, INVERT) &&
+                  FIELD_EX8(gr[A_GR30], GR30, TRANSPARENT),
         .transparent = FIELD_EX8(gr[A_GR30], GR30, TRANSPARENT),
         .foreground = decode_colour(gr, A_GR01, A_GR11),
         .background = decode_colour(gr, A_GR00, A_GR10),
@@ -136,10 +203,12 @@ GD5446Blit gd5446_blit_decode(const GD5446BlitSettings *settings)
     };
 
     b.pixels = DIV_ROUND_UP(b.bytes, b.depth);
+    decode_height(&b, gr);
     decode_rop(&b, gr[A_GR32]);
     decode_source(&b, gr);
     decode_direction(&b, gr);
     decode_clipping(&b, gr);
     check_key(&b);
+    check_overlap(&b);
     return b;
 }

@@ -46,6 +46,17 @@ static unsigned pattern_pitch(const GD5446Blit *b)
     return GD5446_PATTERN_SIZE * pow2ceil(b->depth);
 }
 
+static void take_pattern(GD5446Blitter *t, const uint8_t *data)
+{
+    const GD5446Blit *b = &t->blit;
+
+    memset(t->colour_pattern, 0, GD5446_PATTERN_SIZE * pattern_pitch(b));
+    memcpy(b->expand ? t->pattern.bits : t->colour_pattern, data,
+           b->source_step);
+    t->pattern.row = b->source % GD5446_PATTERN_SIZE;
+    t->pattern.loaded = false;
+}
+
 static void load_pattern(GD5446Blitter *t)
 {
     const GD5446Blit *b = &t->blit;
@@ -171,9 +182,15 @@ static void paint_row(void *opaque, uint32_t n, uint32_t address, uint8_t *dst,
                       uint32_t bytes)
 {
     GD5446Blitter *t = opaque;
+    Row row = { .number = n, .address = address, .dst = dst,
+                .host = t->from_host };
 
-    combine(t, &(Row) { .number = n, .address = address, .dst = dst,
-                        .host = t->from_host });
+    if (t->blit.by_pixel) {
+        memmove(t->source, fetch(t, &row, t->source), bytes);
+        gd5446_blit_pixels(&t->blit, n, address, dst, t->source);
+    } else {
+        combine(t, &row);
+    }
 }
 
 static CLRows destination_rows(GD5446Blitter *t)
@@ -193,7 +210,7 @@ static bool fill_or_copy(GD5446Blitter *t, const CLRows *rows)
 {
     const GD5446Blit *b = &t->blit;
 
-    if (b->rop != CL_ROP_SOURCE || b->expand || is_masked(b)) {
+    if (b->rop != CL_ROP_SOURCE || b->expand || b->by_pixel || is_masked(b)) {
         return false;
     }
     if (b->from == GD5446_FROM_COLOUR) {
@@ -230,5 +247,10 @@ void gd5446_blit_row_from_host(GD5446Blitter *t, uint32_t n,
     CLRows rows = destination_rows(t);
 
     t->from_host = data;
-    cl_rows_paint(t->vram, &rows, n, n + 1, paint_row, t);
+    if (t->blit.from == GD5446_FROM_PATTERN) {
+        take_pattern(t, data);
+        cl_rows_paint(t->vram, &rows, 0, rows.count, paint_row, t);
+    } else {
+        cl_rows_paint(t->vram, &rows, n, n + 1, paint_row, t);
+    }
 }

@@ -43,6 +43,9 @@ typedef struct GD5446Blit {
     uint32_t destination_step;
     uint32_t source;
     uint32_t source_step;      /* from the host too */
+    uint32_t host_rows;        /* a pattern from the host counts as one */
+    bool backwards;
+    bool by_pixel;             /* see blit-pixels.c */
 
     bool expand;
     bool invert;
@@ -84,6 +87,12 @@ typedef struct GD5446Blitter {
 
 /* blit-decode.c */
 GD5446Blit gd5446_blit_decode(const GD5446BlitSettings *settings);
+/* If row @n reads its own output, how far to the left it reads; or else 0 */
+int32_t gd5446_blit_lag(const GD5446Blit *b, uint32_t n);
+
+/* blit-pixels.c: @source has row @n as it was before the row began */
+void gd5446_blit_pixels(const GD5446Blit *b, uint32_t n, uint32_t address,
+                        uint8_t *dst, const uint8_t *source);
 
 /* blit.c: draw the whole of t->blit, unless it is from the host */
 void gd5446_blit_draw(GD5446Blitter *t);

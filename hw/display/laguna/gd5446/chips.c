@@ -10,12 +10,11 @@
 /*
  * The signature and the raster take a frame before its end latches anything.
  * The V-Port follows the CRTC, so that frames which ended before a field did
- * are seen first.
+ * are seen first. The chip's PCI header needs the BARs.
  */
 static const CLUnit *const units[] = {
     &cl_faults_unit,
     &cl_config_unit,
-    &gd5446_config_unit,
     &cl_vga_unit,
     &cl_scanout_unit,
     &cl_signature_unit,
@@ -36,6 +35,7 @@ static const CLUnit *const units[] = {
     &cl_legacy_unit,
     &cl_ports_unit,
     &gd5446_apertures_unit,
+    &gd5446_config_unit,
     &cl_console_unit,
     &cl_rules_unit,
     NULL

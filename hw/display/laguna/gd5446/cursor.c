@@ -21,7 +21,7 @@ static uint32_t cursor_address(const CLCard *card)
 {
     uint32_t offset = SR_FIELD(card, SR13, PATTERN) * IMAGE_BYTES(SMALL_SIZE);
 
-    return card->vram.size - PATTERNS_BYTES +
+    return gd5446_own_memory(card) - PATTERNS_BYTES +
            QEMU_ALIGN_DOWN(offset, IMAGE_BYTES(cursor_size(card)));
 }
 

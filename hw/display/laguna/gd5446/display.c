@@ -47,33 +47,57 @@ bool gd5446_clock_doubled(CLCard *card)
            SR_FIELD(card, SR07, DEPTH) == GD5446_DEPTH_16;
 }
 
+bool gd5446_dac_fits_depth(CLCard *card)
+{
+    unsigned depth = SR_FIELD(card, SR07, DEPTH);
+
+    switch (dac_mode(card)) {
+    case DAC_PALETTE:
+    case DAC_GREY:
+    case DAC_332:
+        return depth == GD5446_DEPTH_8;
+    case DAC_DOUBLED:
+    case DAC_555:
+    case DAC_565:
+        return depth == GD5446_DEPTH_16;
+    case DAC_888:
+        return depth == GD5446_DEPTH_24 || depth == GD5446_DEPTH_32;
+    default:
+        return false;
+    }
+}
+
+/*
+ * SeaVGABIOS writes F0h for plain 5:5:5, and its guests take FFFFh for white.
+ * The manual's value for the mix with the palette is D0h.
+ */
+static CLPixelFormat format_of_words(CLCard *card)
+{
+    uint8_t hdr = gd5446_of(card)->display.hidden_dac;
+
+    if (dac_mode(card) != DAC_555) {
+        return FIELD_EX8(hdr, HDR, MODE) == DAC_565 ? CL_FORMAT_RGB565
+                                                    : CL_FORMAT_RGB555;
+    }
+    return FIELD_EX8(hdr, HDR, MIX) && !FIELD_EX8(hdr, HDR, CLOCKING)
+           ? CL_FORMAT_MIX555 : CL_FORMAT_RGB555;
+}
+
+/* Where the two disagree, SR7 outranks HDR: OVMF leaves HDR at 0. */
 CLPixelFormat gd5446_graphics_format(CLCard *card)
 {
-    static const struct {
-        DacMode mode;
-        unsigned depth;
-        CLPixelFormat format;
-    } formats[] = {
-        { DAC_PALETTE, GD5446_DEPTH_8, CL_FORMAT_INDEX8 },
-        { DAC_GREY, GD5446_DEPTH_8, CL_FORMAT_INDEX8 },
-        { DAC_332, GD5446_DEPTH_8, CL_FORMAT_INDEX8 },
-        { DAC_DOUBLED, GD5446_DEPTH_16, CL_FORMAT_INDEX8 },
-        { DAC_555, GD5446_DEPTH_16, CL_FORMAT_RGB555 },
-        { DAC_565, GD5446_DEPTH_16, CL_FORMAT_RGB565 },
-        { DAC_888, GD5446_DEPTH_24, CL_FORMAT_RGB888 },
-        { DAC_888, GD5446_DEPTH_32, CL_FORMAT_XRGB8888 },
-    };
-    DacMode mode = dac_mode(card);
-    bool mixed = mode == DAC_555 &&
-                 FIELD_EX8(gd5446_of(card)->display.hidden_dac, HDR, MIX);
-
-    for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
-        if (formats[i].mode == mode &&
-            formats[i].depth == SR_FIELD(card, SR07, DEPTH)) {
-            return mixed ? CL_FORMAT_MIX555 : formats[i].format;
-        }
+    switch (SR_FIELD(card, SR07, DEPTH)) {
+    case GD5446_DEPTH_16:
+    case GD5446_DEPTH_16_OLD:
+        return gd5446_clock_doubled(card) ? CL_FORMAT_INDEX8
+                                          : format_of_words(card);
+    case GD5446_DEPTH_24:
+        return CL_FORMAT_RGB888;
+    case GD5446_DEPTH_32:
+        return CL_FORMAT_XRGB8888;
+    default:
+        return CL_FORMAT_INDEX8;
     }
-    return CL_FORMAT_NONE;
 }
 
 static uint32_t rgb332(uint8_t pixel)
@@ -103,6 +127,8 @@ void gd5446_decode_graphics(CLCard *card, CLScan *scan)
 
     scan->graphics.format = format;
     scan->pixel_bits = cl_format_bits(format);
+    /* Whatever CR1B[1] says: GRUB leaves it at 0. */
+    scan->wrap = card->vram.size;
     if (format == CL_FORMAT_INDEX8 || format == CL_FORMAT_MIX555) {
         decode_palette(card, scan->graphics.palette);
     }
@@ -206,7 +232,7 @@ static const CLReg display_regs[] = {
     { "HDR", CL_PORT, VGA_PEL_MSK, CL_STORAGE(GD5446, display.hidden_dac),
       .read_only = true, .write_only = true,
       CL_FIELDS(CL_FIELD(HDR, MODE), CL_FIELD(HDR, MIX),
-                CL_FIELD_STORED(HDR, CLOCKING), CL_FIELD(HDR, ALL_MODES),
+                CL_FIELD(HDR, CLOCKING), CL_FIELD(HDR, ALL_MODES),
                 CL_FIELD(HDR, DIRECT)) },
     { CL_GR_REG(GR0E), .changes = CL_PICTURE | CL_TIMING | CL_DAC | CL_MAP,
       CL_FIELDS(CL_FIELD_STORED(GR0E, HALVE_DCLK), CL_FIELD(GR0E, STATIC_HSYNC),

@@ -23,6 +23,7 @@ static void set_busy(CLCard *card, bool busy)
 {
     GD5446Engine *e = &gd5446_of(card)->engine;
 
+    card->vga.gr[A_GR31] = FIELD_DP8(card->vga.gr[A_GR31], GR31, START, busy);
     if (busy != e->busy) {
         e->busy = busy;
         cl_card_update(card, CL_MAP);
@@ -44,6 +45,12 @@ static void start(CLCard *card)
     GD5446Engine *e = &gd5446_of(card)->engine;
     const GD5446Blit *b = &e->blitter.blit;
 
+    if (!gd5446_of(card)->options.blitter) {
+        cl_log(card, LOG_UNIMP, &e->logged, "a blit is dropped: blitter=off");
+        e->queued = false;
+        set_busy(card, false);
+        return;
+    }
     memcpy(e->settings.gr, card->vga.gr, sizeof(e->settings.gr));
     e->settings.lanes = gd5446_open_lanes(card);
     decode(e);
@@ -56,7 +63,7 @@ static void start(CLCard *card)
     e->queued = false;
     e->row = e->filled = 0;
     cl_legacy_reclaim(card);
-    if (b->from == GD5446_FROM_HOST) {
+    if (b->host_rows) {
         set_busy(card, true);
     } else {
         gd5446_blit_draw(&e->blitter);
@@ -67,7 +74,7 @@ static void start(CLCard *card)
 bool gd5446_engine_listens(const CLCard *card, bool upper_half)
 {
     return container_of(card, GD5446, parent_obj)->engine.busy &&
-           GR_FIELD(card, GR31, SECOND_WINDOW) == upper_half &&
+           (upper_half || !GR_FIELD(card, GR31, SECOND_WINDOW)) &&
            !GR_FIELD(card, GR31, PAUSE);
 }
 
@@ -81,7 +88,7 @@ void gd5446_engine_feed(CLCard *card, uint32_t data, unsigned size)
         if (e->filled == b->source_step) {
             e->filled = 0;
             gd5446_blit_row_from_host(&e->blitter, e->row++, e->data);
-            if (e->row == b->rows) {
+            if (e->row == b->host_rows) {
                 finish(card);
             }
         }
@@ -102,19 +109,28 @@ static uint32_t control_get(CLCard *card, const CLReg *reg)
     return FIELD_DP8(value, GR31, QUEUED, e->queued);
 }
 
-/* The start bit is not kept: it reads as set for as long as the blit runs. */
+/* A waiting blit is given up only if the start bit has been written as 0. */
+static void start_again(CLCard *card, const CLRegWrite *write)
+{
+    cl_log(card, LOG_GUEST_ERROR, &gd5446_of(card)->engine.logged,
+           "GR31: a blit cannot start while another waits for data");
+    if (!FIELD_EX8(write->old, GR31, START) &&
+        !FIELD_EX8(write->old | write->value, GR31, PAUSE)) {
+        start(card);
+    }
+}
+
 static void control_written(CLCard *card, const CLRegWrite *write)
 {
     GD5446Engine *e = &gd5446_of(card)->engine;
     bool starts = FIELD_EX8(write->value, GR31, START);
     bool was_busy = e->busy;
 
-    card->vga.gr[A_GR31] &= ~R_GR31_START_MASK;
     if (FIELD_EX8(write->value, GR31, RESET)) {
-        e->busy = e->queued = e->blitter.pattern.loaded = false;
+        e->queued = e->blitter.pattern.loaded = false;
+        set_busy(card, false);
     } else if (starts && e->busy) {
-        cl_log(card, LOG_GUEST_ERROR, &e->logged,
-               "GR31: a blit cannot start while another waits for data");
+        start_again(card, write);
     } else if (starts) {
         start(card);
     }
@@ -145,9 +161,10 @@ static void forget_pattern(CLCard *card, const CLRegWrite *write)
 
 static void extensions_written(CLCard *card, const CLRegWrite *write)
 {
-    if (!GR_FIELD(card, GR31, AUTOSTART) &&
+    if (write->value != write->old && !GR_FIELD(card, GR31, AUTOSTART) &&
         !GR_FIELD(card, GR0E, UNLOCK_GR33)) {
-        cl_reg_store(card, write->reg, write->old);
+        cl_log(card, LOG_GUEST_ERROR, &gd5446_of(card)->engine.logged,
+               "GR33: it is locked until GRE[5] or GR31[7] is set");
     }
 }
 
@@ -163,7 +180,7 @@ static const CLReg engine_regs[] = {
     { GR_BITS(10, 0xff) }, { GR_BITS(11, 0xff) }, { GR_BITS(12, 0xff) },
     { GR_BITS(13, 0xff) }, { GR_BITS(14, 0xff) }, { GR_BITS(15, 0xff) },
     { GR_BITS(20, 0xff) }, { GR_BITS(21, R_BLT_WIDTH_MASK >> 8) },
-    { GR_BITS(22, 0xff) }, { GR_BITS(23, R_BLT_HEIGHT_MASK >> 8) },
+    { GR_BITS(22, 0xff) }, { GR_BITS(23, R_BLT_FORGIVEN_HEIGHT_MASK >> 8) },
     { GR_BITS(24, 0xff) }, { GR_BITS(25, R_BLT_PITCH_MASK >> 8) },
     { GR_BITS(26, 0xff) }, { GR_BITS(27, R_BLT_PITCH_MASK >> 8) },
     { GR_BITS(28, 0xff) }, { GR_BITS(29, 0xff) },
@@ -232,10 +249,13 @@ static bool engine_loaded(CLCard *card, Error **errp)
     GD5446Engine *e = &gd5446_of(card)->engine;
     const GD5446Blit *b = &e->blitter.blit;
 
+    /* Release 1.0 kept no start bit, and took no pattern from the host. */
+    if (card->migration.version == 1 && e->busy) {
+        card->vga.gr[A_GR31] |= R_GR31_START_MASK;
+        e->settings.gr[A_GR30] &= ~R_GR30_PATTERN_MASK;
+    }
     decode(e);
-    card->vga.gr[A_GR31] &= ~R_GR31_START_MASK;
-    if (e->busy ? b->from != GD5446_FROM_HOST || e->row >= b->rows ||
-                  e->filled >= b->source_step
+    if (e->busy ? e->row >= b->host_rows || e->filled >= b->source_step
                 : e->queued) {
         error_setg(errp, "the BitBLT engine is at no place in its blit");
         return false;
@@ -252,7 +272,7 @@ static void engine_describe(CLCard *card, QDict *facts)
     qdict_put_bool(engine, "busy", e->busy);
     if (e->busy) {
         qdict_put_int(engine, "bytes-awaited",
-                      (b->rows - e->row) * b->source_step - e->filled);
+                      (b->host_rows - e->row) * b->source_step - e->filled);
         qdict_put_bool(engine, "paused", GR_FIELD(card, GR31, PAUSE));
         qdict_put_bool(engine, "queued", e->queued);
     }

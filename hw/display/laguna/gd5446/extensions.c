@@ -12,8 +12,13 @@
 #define KEY_LOCKED  0x0f
 #define PART_STATUS 0x40
 #define CHIP_ID     0xb8
-#define MCLK_RESET  0x1c
 #define MCLK_STEPS  8 /* to the reference frequency */
+#define BUS_PCI     2
+#define SIZE_1_MB   2 /* in SR15, and one more for each doubling */
+
+/* The fastest memory, as cirrus-vga has it for drivers that weigh bandwidth */
+#define MCLK_RESET 0x2d
+#define DRAM_RESET 0x0f
 
 enum { BUS_32_BITS = 2, BUS_64_BITS = 3 };
 
@@ -50,6 +55,13 @@ static uint32_t key_get(CLCard *card, const CLReg *reg)
 {
     return (card->vga.sr[A_SR06] & KEY_BITS) == KEY_OPEN ? KEY_OPEN
                                                          : KEY_LOCKED;
+}
+
+/* The manual reserves these bits, where earlier chips name their bus. */
+static uint32_t configuration_get(CLCard *card, const CLReg *reg)
+{
+    return FIELD_DP32(card->vga.sr[A_SR17], SR17, BUS,
+                      gd5446_is_from_1_0(card) ? 0 : BUS_PCI);
 }
 
 static uint32_t line_counter(const CLCard *card)
@@ -95,9 +107,10 @@ static const CLReg extension_regs[] = {
     { SR_BITS(14, 0xff), STORED },
     { SR_BITS(15, 0xff), STORED },
     { SR_BITS(16, 0x0f), STORED },
-    { SR_BITS(17, 0), .changes = CL_MAP,
+    { SR_BITS(17, 0), .changes = CL_MAP, .get = configuration_get,
       CL_FIELDS(CL_FIELD_STORED(SR17, BANK_SWAP), CL_FIELD(SR17, MMIO),
-                CL_FIELD(SR17, WRITE_SUBSYSTEM), CL_FIELD(SR17, MMIO_AT_TOP),
+                CL_FIELD(SR17, WRITE_SUBSYSTEM), CL_FIELD_RO(SR17, BUS),
+                CL_FIELD(SR17, MMIO_AT_TOP),
                 CL_FIELD_STORED(SR17, SMALL_BANKS)) },
     { CL_REFINE(SR18),
       CL_FIELDS(CL_SIGNATURE_FIELDS, CL_FIELD_STORED(SR18, TYPE)) },
@@ -115,7 +128,7 @@ static const CLReg extension_regs[] = {
       CL_FIELDS(CL_FIELD_RO(GR17, LINE_8), CL_FIELD(GR17, IRQ_PIN),
                 CL_FIELD_STORED(GR17, CONNECTOR_INPUT),
                 CL_FIELD_RO(GR17, VPORT_IRQ), CL_FIELD_STORED(GR17, OUTPUTS)) },
-    { CL_GR_REG(GR18), TIMES,
+    { CL_GR_REG(GR18), TIMES, .reset = DRAM_RESET,
       CL_FIELDS(CL_FIELD_STORED(GR18, DRAM), CL_FIELD(GR18, DOUBLE_CLOCK),
                 CL_FIELD_STORED(GR18, WIDE_PIXEL_BUS)) },
     { GR_BITS(19, 0x3f), STORED },
@@ -144,7 +157,7 @@ static const CLReg extension_regs[] = {
     {}
 };
 
-/* SRF is as a BIOS that probes leaves it, since SeaVGABIOS only reads it. */
+/* SRF and SR15 are as Cirrus's BIOS leaves them: other ROMs only read them. */
 static void extensions_reset(CLCard *card)
 {
     uint8_t *sr0f = &card->vga.sr[A_SR0F];
@@ -152,6 +165,9 @@ static void extensions_reset(CLCard *card)
     *sr0f = FIELD_DP8(*sr0f, SR0F, BUS_WIDTH,
                       card->vram_mb > 1 ? BUS_64_BITS : BUS_32_BITS);
     *sr0f = FIELD_DP8(*sr0f, SR0F, SECOND_BANK, card->vram_mb > 2);
+    if (!gd5446_is_from_1_0(card)) {
+        card->vga.sr[A_SR15] = SIZE_1_MB + ctz32(gd5446_own_memory(card) / MiB);
+    }
 }
 
 static void extensions_describe(CLCard *card, QDict *facts)

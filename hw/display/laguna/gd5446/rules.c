@@ -8,14 +8,39 @@
 #include "capture.h"
 #include "state.h"
 
+#define VGA_WRAP (256 * KiB)
+
 static char *graphics_format(CLCard *card)
 {
-    if (!cl_scanout_shows_pixels(card) || gd5446_graphics_format(card)) {
+    if (!cl_scanout_shows_pixels(card) || gd5446_dac_fits_depth(card)) {
         return NULL;
     }
     return g_strdup_printf("HDR: 0x%02x cannot go with the depth in SR7 0x%02x",
                            gd5446_of(card)->display.hidden_dac,
                            card->vga.sr[A_SR07]);
+}
+
+static char *address_wrap(CLCard *card)
+{
+    CLFrame frame;
+
+    if (!cl_scanout_shows_pixels(card) || CR_FIELD(card, CR1B, WRAP_AT_SIZE)) {
+        return NULL;
+    }
+    cl_scanout_decode(card, &frame);
+    if (cl_scan_line_start(&frame.scan, frame.scan.height - 1) < VGA_WRAP) {
+        return NULL;
+    }
+    return g_strdup("CR1B: bit 1 must be set to show more than 256 KB");
+}
+
+static char *crtc_enable(CLCard *card)
+{
+    if (!cl_scanout_shows_pixels(card) ||
+        FIELD_EX8(card->vga.cr[VGA_CRTC_MODE], CR17, TIMING_ENABLE)) {
+        return NULL;
+    }
+    return g_strdup("CR17: bit 7 must be set for the CRTC to run");
 }
 
 static const char *window_mistake(CLCard *card)
@@ -64,6 +89,8 @@ static char *capture_format(CLCard *card)
 
 CLRule *const gd5446_rules[] = {
     graphics_format,
+    address_wrap,
+    crtc_enable,
     window,
     capture_format,
     NULL

@@ -9,6 +9,7 @@
 #ifndef LAGUNA_GD5446_STATE_H
 #define LAGUNA_GD5446_STATE_H
 
+#include "qapi/qapi-types-common.h"
 #include "../card/card.h"
 #include "blit.h"
 #include "registers.h"
@@ -16,24 +17,32 @@
 #define TYPE_CIRRUS_GD5446 "cirrus-gd5446"
 OBJECT_DECLARE_SIMPLE_TYPE(GD5446, CIRRUS_GD5446)
 
+/* The chip has no more. The rest of a larger memory is just frame buffer. */
 #define GD5446_MAX_MB 4
+
+#define GD5446_ID_NOT_SET UINT32_MAX
 
 /* CR31 to CR39 */
 #define GD5446_GEOMETRY_REGISTERS 9
 
-typedef enum GD5446MmioPlace {
-    GD5446_MMIO_NOWHERE, /* but in the register BAR */
-    GD5446_MMIO_IN_LEGACY,
-    GD5446_MMIO_AT_TOP,
-} GD5446MmioPlace;
+typedef struct GD5446Options {
+    uint32_t subsystem_vendor;
+    uint32_t subsystem_id;
+    bool blitter;
+    bool global_vmstate;
+    OnOffAuto eager_ram;
+} GD5446Options;
 
 typedef struct GD5446Apertures {
     MemoryRegion registers;
     MemoryRegion memory;      /* the BAR, decoded access by access */
     MemoryRegion direct;      /* over it, while the shortcut is open */
     CLShortcut shortcut;
+    bool eager;               /* the shortcut never waits */
+    bool used_while_off;      /* so that has been logged */
     MemoryRegion legacy_mmio;
-    GD5446MmioPlace mmio;
+    bool mmio_in_legacy;
+    bool mmio_at_top;
 } GD5446Apertures;
 
 typedef struct GD5446Display {
@@ -78,6 +87,7 @@ typedef struct GD5446VPort {
 struct GD5446 {
     CLCard parent_obj;
 
+    GD5446Options options;
     GD5446Display display;
     uint8_t cursor_fine[2];   /* the low bits of X and Y */
     GD5446Apertures apertures;
@@ -91,6 +101,18 @@ struct GD5446 {
 static inline GD5446 *gd5446_of(CLCard *card)
 {
     return container_of(card, GD5446, parent_obj);
+}
+
+/* Whether the machine was first started by release 1.0; see config.c */
+static inline bool gd5446_is_from_1_0(const CLCard *card)
+{
+    return !card->parent_obj.config[PCI_REVISION_ID];
+}
+
+/* The memory that the chip knows of */
+static inline uint32_t gd5446_own_memory(const CLCard *card)
+{
+    return MIN(card->vram.size, GD5446_MAX_MB * MiB);
 }
 
 /* A field of an indexed register */
@@ -123,6 +145,8 @@ void gd5446_extend_mode(CLCard *card, CLCrtcMode *mode);
 /* display.c */
 extern const CLUnit gd5446_display_unit;
 bool gd5446_clock_doubled(CLCard *card);
+/* Whether the manual lets the hidden DAC register go with SR7's depth */
+bool gd5446_dac_fits_depth(CLCard *card);
 CLPixelFormat gd5446_graphics_format(CLCard *card);
 const char *gd5446_blank_reason(CLCard *card);
 void gd5446_decode_graphics(CLCard *card, CLScan *scan);
