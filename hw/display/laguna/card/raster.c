@@ -11,6 +11,7 @@
 
 #include "qemu/osdep.h"
 #include "card.h"
+#include "scanout-vga.h"
 
 /* One for each line, and one with no lines at each end */
 #define MAX_BANDS (CL_MAX_HEIGHT + 2)
@@ -183,8 +184,7 @@ void cl_raster_replay(CLCard *card, const CLFrame *present, CLBandFn *draw,
 {
     const CLBands *bands = &card->raster.drawn;
     CLRect rect = { .x1 = present->scan.width };
-    CLCounters above;
-    bool counting = false;
+    CLCounters above = {};
 
     for (unsigned i = 0; i < bands->count; i++) {
         CLFrame frame = bands->band[i].frame;
@@ -195,17 +195,14 @@ void cl_raster_replay(CLCard *card, const CLFrame *present, CLBandFn *draw,
         if (rect.y0 == rect.y1) {
             continue;
         }
-        frame.marks.cursor = present->marks.cursor;
+        frame.marks.cursor = cl_scanout_cursor_location(card);
         frame.picture = frame.picture ? present->picture : NULL;
-        if (!scan->blank) {
-            if (counting) {
-                cl_scan_continue(scan, &above, rect.y0);
-            } else {
-                follow_flip(scan, &present->scan);
-            }
-            above = cl_scan_counters(scan, rect.y1 - 1);
-            counting = true;
+        if (rect.y0) {
+            cl_scan_continue(scan, &above, rect.y0);
+        } else {
+            follow_flip(scan, &present->scan);
         }
+        above = cl_scan_counters(scan, rect.y1 - 1);
         draw(opaque, &frame, &rect);
     }
 }

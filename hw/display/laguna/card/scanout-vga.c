@@ -81,6 +81,12 @@ static void decode_text(const CLCard *card, CLVga *vga)
     }
 }
 
+uint16_t cl_scanout_cursor_location(const CLCard *card)
+{
+    return card->vga.cr[VGA_CRTC_CURSOR_HI] << 8 |
+           card->vga.cr[VGA_CRTC_CURSOR_LO];
+}
+
 void cl_scanout_decode_text_cursor(const CLCard *card, CLTextMarks *marks)
 {
     unsigned first = CR(card, VGA_CRTC_CURSOR_START, CR0A, FIRST_SCAN);
@@ -88,8 +94,7 @@ void cl_scanout_decode_text_cursor(const CLCard *card, CLTextMarks *marks)
 
     if (!CR(card, VGA_CRTC_CURSOR_START, CR0A, CURSOR_OFF) && first <= last) {
         marks->cursor_scans = MAKE_64BIT_MASK(first, last - first + 1);
-        marks->cursor = card->vga.cr[VGA_CRTC_CURSOR_HI] << 8 |
-                        card->vga.cr[VGA_CRTC_CURSOR_LO];
+        marks->cursor = cl_scanout_cursor_location(card);
         marks->cursor_skew = CR(card, VGA_CRTC_CURSOR_END, CR0B, SKEW);
     }
 }

@@ -11,6 +11,7 @@
 #include "regs.h"
 
 bool cl_scanout_is_text(const CLCard *card);
+uint16_t cl_scanout_cursor_location(const CLCard *card);
 
 /* Complete a VGA mode's scan, but for its palette. */
 void cl_scanout_decode_vga(const CLCard *card, CLScan *scan,

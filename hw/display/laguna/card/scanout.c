@@ -88,23 +88,6 @@ static void decode_size(const CLCard *card, CLScan *scan)
     scan->height = height(card);
 }
 
-static void decode_blank(CLCard *card, CLScan *scan)
-{
-    scan->blank = true;
-    if (size_fits(card) && !cl_timing_fault(&card->crtc.timing)) {
-        decode_size(card, scan);
-        cl_scanout_decode_border(card, scan);
-    } else {
-        scan->width = BLANK_WIDTH;
-        scan->height = BLANK_HEIGHT;
-    }
-    if (!black_reason(card) && !display_is_on(card)) {
-        scan->blank_colour = cl_scanout_border_colour(card);
-    } else {
-        scan->border.colour = 0;
-    }
-}
-
 /* The largest value means none: it has too few bits for the largest modes. */
 static uint32_t split_line(const CLCard *card)
 {
@@ -150,6 +133,53 @@ static void decode_addressing(CLCard *card, CLScan *scan)
     scan->noise = FIELD_EX8(card->vga.sr[A_SR18], SR18, DATA_GENERATOR);
 }
 
+/* What a line's data depends on, without the palettes and all that follows */
+static void decode_fetch(CLCard *card, CLScan *scan, CLTextMarks *marks)
+{
+    memset(scan, 0, offsetof(CLScan, graphics));
+    decode_addressing(card, scan);
+    if (card->crtc.mode.packed) {
+        scan->graphics.format = card->chip->packed_format(card);
+        scan->pixel_bits = cl_format_bits(scan->graphics.format);
+        cl_scanout_pan_packed(card, scan);
+    } else {
+        cl_scanout_decode_vga(card, scan, marks);
+    }
+}
+
+/* The CRTC counts on through blank lines, and the next lines depend on that. */
+static void decode_counters(CLCard *card, CLScan *scan)
+{
+    CLTextMarks marks;
+    CLScan unseen;
+
+    decode_fetch(card, &unseen, &marks);
+    scan->start = unseen.start;
+    scan->pitch = unseen.pitch;
+    scan->preset = unseen.preset;
+    scan->row_lines = unseen.row_lines;
+    scan->line_shift = unseen.line_shift;
+    scan->split = unseen.split;
+}
+
+static void decode_blank(CLCard *card, CLScan *scan)
+{
+    scan->blank = true;
+    decode_counters(card, scan);
+    if (size_fits(card) && !cl_timing_fault(&card->crtc.timing)) {
+        decode_size(card, scan);
+        cl_scanout_decode_border(card, scan);
+    } else {
+        scan->width = BLANK_WIDTH;
+        scan->height = BLANK_HEIGHT;
+    }
+    if (!black_reason(card) && !display_is_on(card)) {
+        scan->blank_colour = cl_scanout_border_colour(card);
+    } else {
+        scan->border.colour = 0;
+    }
+}
+
 static void decode_picture(CLCard *card, CLFrame *frame)
 {
     CLScan *scan = &frame->scan;
@@ -189,25 +219,20 @@ static void recall_dot(CLCard *card, const CLScan *scan, uint32_t x, uint32_t y)
     cl_memory_recall(card, cl_vga_run(scan, &line, count, count + 1).offset);
 }
 
-/* Guests poll this, so it leaves out the palettes and all that follows them. */
+/* Guests poll this, so it decodes no more than it needs. */
 static uint8_t attribute_output(CLCard *card, uint32_t x, uint32_t y)
 {
     CLTextMarks marks = {};
     CLScan scan;
     uint8_t value;
 
-    memset(&scan, 0, offsetof(CLScan, graphics));
-    decode_addressing(card, &scan);
+    decode_fetch(card, &scan, &marks);
     x >>= scan.dot_shift;
     if (card->crtc.mode.packed) {
-        scan.graphics.format = card->chip->packed_format(card);
-        scan.pixel_bits = cl_format_bits(scan.graphics.format);
-        cl_scanout_pan_packed(card, &scan);
         return *cl_vram_read_around(&card->vram, cl_scan_line_start(&scan, y) +
                                     x * scan.pixel_bits / 8, 1, scan.wrap,
                                     &value);
     }
-    cl_scanout_decode_vga(card, &scan, &marks);
     if (card->memory.lent) {
         recall_dot(card, &scan, x, y);
     }

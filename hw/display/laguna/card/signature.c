@@ -68,7 +68,7 @@ static void add_lines(CLCard *card, uint32_t end)
     if (!s->line) {
         s->result = SEED;
         s->counting = false;
-    } else if (s->counting && !scan->blank) {
+    } else if (s->counting) {
         cl_scan_continue(scan, &s->above, s->line);
     }
     for (uint32_t y = s->line; y < MIN(end, scan->height); y++) {
@@ -77,10 +77,8 @@ static void add_lines(CLCard *card, uint32_t end)
         s->result = add_line(s->result, line, scan->width << scan->dot_shift,
                              bit);
     }
-    if (!scan->blank) {
-        s->above = cl_scan_counters(scan, end - 1);
-        s->counting = true;
-    }
+    s->above = cl_scan_counters(scan, end - 1);
+    s->counting = true;
     s->line = end;
 }
 

@@ -312,17 +312,24 @@ static CLRect in_pixels(const CLScan *scan, CLRect rect)
     return rect;
 }
 
-static void draw_blanking(const CLScan *scan, const CLRect *rect,
-                          uint32_t *image, size_t stride)
+static CLRect blanked_rect(const CLScan *scan)
 {
-    CLRect columns = *rect, lines = *rect;
+    return (CLRect) { scan->blanked_x.start, scan->blanked_y.start,
+                      scan->blanked_x.end, scan->blanked_y.end };
+}
 
-    columns.x0 = MAX(rect->x0, scan->blanked_x.start);
-    columns.x1 = MIN(rect->x1, scan->blanked_x.end);
-    lines.y0 = MAX(rect->y0, scan->blanked_y.start);
-    lines.y1 = MIN(rect->y1, scan->blanked_y.end);
-    fill(0, in_pixels(scan, columns), image, stride);
-    fill(0, in_pixels(scan, lines), image, stride);
+/* Blacken the columns and the lines of @dark, all across @rect. */
+static void draw_blanking(CLRect dark, CLRect rect, uint32_t *image,
+                          size_t stride)
+{
+    CLRect columns = rect, lines = rect;
+
+    columns.x0 = MAX(rect.x0, dark.x0);
+    columns.x1 = MIN(rect.x1, dark.x1);
+    lines.y0 = MAX(rect.y0, dark.y0);
+    lines.y1 = MIN(rect.y1, dark.y1);
+    fill(0, columns, image, stride);
+    fill(0, lines, image, stride);
 }
 
 void cl_render(CLRenderer *renderer, const CLFrame *frame, const CLVram *vram,
@@ -339,7 +346,8 @@ void cl_render(CLRenderer *renderer, const CLFrame *frame, const CLVram *vram,
     } else {
         draw_dots(renderer, frame, vram, rect, image, stride);
     }
-    draw_blanking(scan, rect, image, stride);
+    draw_blanking(in_pixels(scan, blanked_rect(scan)), in_pixels(scan, *rect),
+                  image, stride);
 }
 
 /* Where @rect itself lies in the whole picture */
@@ -375,6 +383,7 @@ void cl_render_bordered(CLRenderer *renderer, const CLFrame *frame,
     const CLScan *scan = &frame->scan;
     CLRect origin = inside_border(scan, &(CLRect) {});
     CLRect in = inside_border(scan, rect), out = cl_render_place(scan, rect);
+    CLRect dark = blanked_rect(scan);
     const CLRect sides[] = {
         { out.x0, out.y0, out.x1, in.y0 }, { out.x0, in.y1, out.x1, out.y1 },
         { out.x0, in.y0, in.x0, in.y1 }, { in.x1, in.y0, out.x1, in.y1 },
@@ -384,6 +393,7 @@ void cl_render_bordered(CLRenderer *renderer, const CLFrame *frame,
               image + origin.y0 * stride + origin.x0, stride);
     for (size_t i = 0; i < ARRAY_SIZE(sides); i++) {
         fill(scan->border.colour, sides[i], image, stride);
+        draw_blanking(inside_border(scan, &dark), sides[i], image, stride);
     }
 }
 
