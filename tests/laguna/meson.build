@@ -39,6 +39,17 @@ executable('gd5446-test', files('../qtest/gd5446-test.c'), gd5446_qtest_cases,
            include_directories: include_directories('../qtest'),
            build_by_default: false)
 
+vga_qtest_cases = []
+foreach unit : ['addresses', 'beam', 'card', 'graphics', 'host', 'ports',
+                'random-accesses', 'random-pictures', 'raster',
+                'reference-host', 'reference-picture', 'text']
+  vga_qtest_cases += files('../qtest/vga' / unit + '.c')
+endforeach
+executable('vga-test', files('../qtest/vga-test.c'), vga_qtest_cases,
+           laguna_qtest_library, dependencies: [qemuutil, qos],
+           include_directories: include_directories('../qtest'),
+           build_by_default: false)
+
 # The rest link the emulator itself, which QEMU's meson.build has just left
 # in these variables.
 if target != 'x86_64-softmmu'
@@ -52,6 +63,7 @@ laguna_programs = {
   'fuzz': [files('../fuzz/fuzz.c', '../fuzz/script.c'), ['-fsanitize=fuzzer']],
   'recompute-test': [files('../fuzz/recompute.c', '../fuzz/script.c'), []],
   'soak': [files('../fuzz/script.c', '../fuzz/soak.c'), []],
+  'text-console': [files('text-console.c'), []],
 }
 foreach name, program : laguna_programs
   executable('laguna-' + name, program[0], 'machine.c', genh,

@@ -170,7 +170,7 @@ static void test_cursor(void)
     fill(c, patterns, 0, 16 * KiB);
     check_cursor(c, 64, large, large + 8, grey(5));
 
-    /* Sixteen colours, in a mode that the VGA core would draw */
+    /* Sixteen colours, in a mode with no extensions */
     fill(c, 0, 0, 480 * PITCH);
     set_sr(c, 0x07, 0x10);
     set_gr(c, 0x05, 0);

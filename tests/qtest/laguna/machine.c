@@ -323,20 +323,25 @@ const Picture *look(Card *c)
 {
     Picture *p = &c->picture;
     g_autofree char *file = NULL;
-    const uint8_t *rgb;
-    size_t size, count;
+    size_t size, stride;
+    int header;
 
     qtest_qmp_assert_success(c->qts, "{'execute': 'screendump', 'arguments': "
                              "{'filename': %s, 'device': %s}}",
                              scratch_path("screen.ppm"), c->id);
     g_assert(g_file_get_contents(scratch_path("screen.ppm"), &file, &size,
                                  NULL));
-    g_assert_cmpint(sscanf(file, "P6 %d %d", &p->width, &p->height), ==, 2);
-    count = p->width * p->height;
-    rgb = (uint8_t *)file + size - 3 * count;
-    p->pixels = g_renew(uint32_t, p->pixels, count);
-    for (size_t i = 0; i < count; i++, rgb += 3) {
-        p->pixels[i] = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+    g_assert_cmpint(sscanf(file, "P6 %d %d 255%n", &p->width, &p->height,
+                           &header), ==, 2);
+    /* QEMU pads each row to four bytes, though the format has no padding. */
+    stride = (size - header - 1) / p->height;
+    p->pixels = g_renew(uint32_t, p->pixels, p->width * p->height);
+    for (int y = 0; y < p->height; y++) {
+        const uint8_t *rgb = (uint8_t *)file + header + 1 + y * stride;
+
+        for (int x = 0; x < p->width; x++, rgb += 3) {
+            p->pixels[y * p->width + x] = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+        }
     }
     return p;
 }

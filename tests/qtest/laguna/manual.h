@@ -33,9 +33,7 @@
 #define CR_EXTENDED        0x1b
 #define CR_START_EXTENSION 0x1d
 #define CR_OVERFLOW        0x1e
-#define CR_LATCH           0x22
 #define CR_TOGGLE          0x24
-#define CR_ATTRIBUTE_INDEX 0x26
 
 /* MMIO */
 #define MMIO_CR(n)         (4 * (n))

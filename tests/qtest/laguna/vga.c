@@ -1,5 +1,5 @@
 /*
- * QTests: the VGA's modes, the extended indexed registers and the banks
+ * QTests: the Laguna's additions to the VGA, whose own tests are in ../vga/
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,7 +7,6 @@
 #include "qemu/osdep.h"
 #include "card.h"
 
-#define TEXT  0xb8000
 #define RED   0xff0000
 #define GREEN 0x00ff00
 #define BLUE  0x0000ff
@@ -129,77 +128,6 @@ static void test_crtc_paths(void)
     assert_hex(in(c, VGA_MIS_R), r8(c, MMIO_MISC));
 }
 
-static void test_readback_registers(void)
-{
-    g_autoptr(Card) c = card_open_plain();
-
-    in(c, VGA_IS1_RC);
-    out(c, VGA_ATT_W, 0x11);
-    out(c, VGA_ATT_W, 0x02);
-    out(c, VGA_ATT_R, 0x15);
-    assert_hex(in(c, VGA_ATT_R), 0x02);
-    assert_hex(cr(c, CR_TOGGLE), 0x00);
-    out(c, VGA_ATT_W, 0x20);
-    assert_hex(cr(c, CR_TOGGLE), 0x80);
-    assert_hex(cr(c, CR_ATTRIBUTE_INDEX), 0x20);
-    in(c, VGA_IS1_RC);
-    assert_hex(cr(c, CR_TOGGLE), 0x00);
-
-    set_mode_12(c);
-    poke(c, 4 * 7, BYTES(0x11, 0x22, 0x33, 0x44));
-    qtest_readb(c->qts, VGA_WINDOW + 7);
-    for (unsigned plane = 0; plane < 4; plane++) {
-        set_gr(c, VGA_GFX_PLANE_READ, plane);
-        assert_hex(cr(c, CR_LATCH), 0x11 * (plane + 1));
-    }
-}
-
-static void test_text(void)
-{
-    const unsigned glyph_row = (32 * 'A' + 3) * 4 + 2;
-    g_autoptr(Card) c = card_open_plain();
-
-    set_text_mode(c);
-    set_colour(c, 1, 0x00003f);
-    set_colour(c, 14, 0x3f0000);
-    poke(c, glyph_row, BYTES(0x80));
-    qtest_writew(c->qts, TEXT + 2 * 81, 0x1e00 | 'A');
-    qtest_writew(c->qts, TEXT + 2 * 80 * 6, 0x0e00);
-    assert_size(c, 720, 400);
-    assert_hex(pixel(c, 9, 19), RED);
-    assert_hex(pixel(c, 10, 19), BLUE);
-
-    /* The font is watched too. */
-    poke(c, glyph_row, BYTES(0x40));
-    look(c);
-    assert_hex(pixel(c, 9, 19), BLUE);
-    assert_hex(pixel(c, 10, 19), RED);
-
-    /* The cursor is at row 6, and blinks by the guest's clock. */
-    assert_hex(pixel(c, 0, 6 * 16 + 13), RED);
-    step(c, 300 * MS);
-    look(c);
-    assert_hex(pixel(c, 0, 6 * 16 + 13), 0);
-
-    set_cr(c, VGA_CRTC_START_LO, 80);
-    look(c);
-    assert_hex(pixel(c, 10, 3), RED);
-}
-
-static void test_planar(void)
-{
-    g_autoptr(Card) c = card_open_plain();
-
-    set_mode_12(c);
-    set_colour(c, 5, 0x003f00);
-    set_sr(c, VGA_SEQ_PLANE_WRITE, 0x05);
-    qtest_writeb(c->qts, VGA_WINDOW + 80 * 479 + 79, 0x01);
-    assert_size(c, 640, 480);
-    assert_hex(pixel(c, 639, 479), GREEN);
-    assert_hex(pixel(c, 638, 479), 0);
-    assert_hex(qtest_readb(c->qts, TEXT), 0xff);
-}
-
 static void test_large_planar(void)
 {
     const unsigned address = 128 * 767 + 127;
@@ -226,110 +154,6 @@ static void test_large_planar(void)
     set_ar(c, VGA_ATC_PLANE_ENABLE, 0x07);
     look(c);
     assert_hex(pixel(c, 1022, 767), GREEN);
-}
-
-static void test_mode_13(void)
-{
-    g_autoptr(Card) c = card_open_plain();
-
-    set_mode_13(c);
-    set_colour(c, 0x81, 0x3f0000);
-    set_colour(c, 0x01, 0x00003f);
-    assert_size(c, 640, 400);
-    qtest_writeb(c->qts, VGA_WINDOW + 320 * 150 + 10, 0x81);
-    look(c);
-    assert_hex(pixel(c, 21, 301), RED);
-
-    /* With a plane masked, writes take the VGA core's slow path. */
-    set_sr(c, VGA_SEQ_PLANE_WRITE, 0x0e);
-    look(c);
-    qtest_writew(c->qts, VGA_WINDOW + 320 * 190, 0x8181);
-    look(c);
-    assert_hex(pixel(c, 0, 380), 0);
-    assert_hex(pixel(c, 2, 380), RED);
-
-    out(c, VGA_PEL_MSK, 0x7f);
-    look(c);
-    assert_hex(pixel(c, 21, 301), BLUE);
-    assert_hex(get_colour(c, 0x81), 0x3f0000);
-
-    set_sr(c, VGA_SEQ_CLOCK_MODE, 0x21);
-    assert_size(c, 640, 400);
-    assert_hex(pixel(c, 21, 301), 0);
-    set_sr(c, VGA_SEQ_CLOCK_MODE, 0x01);
-    look(c);
-    assert_hex(pixel(c, 21, 301), BLUE);
-
-    /* With the display off, the border's colour fills the screen. */
-    set_ar(c, VGA_ATC_OVERSCAN, 0x01);
-    out(c, VGA_ATT_W, 0);
-    look(c);
-    assert_hex(pixel(c, 600, 5), BLUE);
-}
-
-/* Four pages by the start address's own bits, and more by its extension */
-static void test_mode_13_extended(void)
-{
-    g_autoptr(Card) c = card_open_plain();
-
-    set_mode_13(c);
-    set_colour(c, 0x81, 0x3f0000);
-    set_cr(c, CR_EXTENDED, 0x02);
-    for (unsigned page = 1; page <= 4; page++) {
-        poke(c, page * 0x10000 + 320 * 150 + page, BYTES(0x81));
-        set_start(c, page * 0x10000);
-        assert_size(c, 640, 400);
-        assert_hex(pixel(c, 2 * page - 1, 300), 0);
-        assert_hex(pixel(c, 2 * page, 300), RED);
-        assert_hex(pixel(c, 2 * page + 1, 301), RED);
-        assert_hex(pixel(c, 2 * page + 1, 302), 0);
-    }
-    set_ar(c, VGA_ATC_PEL, 6);
-    look(c);
-    assert_hex(pixel(c, 2, 300), RED);
-}
-
-/* Each extension works alone, though QEMU's VGA core knows of none. */
-static void test_planar_extensions(void)
-{
-    g_autoptr(Card) c = card_open_plain();
-
-    set_mode_12(c);
-    set_colour(c, 1, 0x003f00);
-    poke(c, 320 * 500, BYTES(0x80));
-    set_cr(c, CR_MISC, INTERLACED);
-    assert_size(c, 640, 960);
-    assert_hex(pixel(c, 0, 500), GREEN);
-    set_cr(c, CR_MISC, 0);
-    set_cr(c, VGA_CRTC_MODE, 0xe7);
-    assert_size(c, 640, 960);
-    assert_hex(pixel(c, 0, 500), GREEN);
-    set_cr(c, VGA_CRTC_MODE, 0xe3);
-
-    set_pitch(c, 3200);
-    assert_size(c, 640, 480);
-    assert_hex(pixel(c, 0, 50), GREEN);
-    set_pitch(c, 320);
-
-    /* At half the clock, each pixel is shown twice. */
-    set_sr(c, VGA_SEQ_CLOCK_MODE, 0x09);
-    set_cr(c, CR_EXTENDED, 0x02);
-    set_start(c, 0x40000);
-    poke(c, 0x40000 + 320 + 4, BYTES(0x40));
-    assert_size(c, 1280, 480);
-    assert_hex(pixel(c, 17, 1), 0);
-    assert_hex(pixel(c, 18, 1), GREEN);
-    assert_hex(pixel(c, 19, 1), GREEN);
-    assert_hex(pixel(c, 20, 1), 0);
-
-    /* Panning brings in pixels from past the line's end. */
-    poke(c, 0x40000 + 2 * 320, BYTES(0x20));
-    set_ar(c, VGA_ATC_PEL, 3);
-    look(c);
-    assert_hex(pixel(c, 12, 1), GREEN);
-    assert_hex(pixel(c, 18, 1), 0);
-    assert_hex(pixel(c, 1277, 1), 0);
-    assert_hex(pixel(c, 1278, 1), GREEN);
 }
 
 static void test_planar_multi_buffering(void)
@@ -402,13 +226,7 @@ void add_vga_cases(void)
     add_case("vga/extended-registers", test_extended_registers);
     add_case("vga/mmio-registers", test_mmio_registers);
     add_case("vga/crtc-paths", test_crtc_paths);
-    add_case("vga/readback-registers", test_readback_registers);
-    add_case("vga/text", test_text);
-    add_case("vga/planar", test_planar);
     add_case("vga/large-planar", test_large_planar);
-    add_case("vga/mode-13", test_mode_13);
-    add_case("vga/mode-13-extended", test_mode_13_extended);
-    add_case("vga/planar-extensions", test_planar_extensions);
     add_case("vga/planar-multi-buffering", test_planar_multi_buffering);
     add_case("vga/banks", test_banks);
     add_case("vga/packed", test_packed_without_ext_disp);
