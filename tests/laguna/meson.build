@@ -46,8 +46,11 @@ laguna_qtests = {
   'laguna': ['beam', 'card', 'cursor', 'display', 'engine', 'faults',
              'migration', 'monitor', 'pci', 'playing', 'rambus', 'random-blits',
              'safety', 'serial', 'source', 'vga', 'vport'],
-  'gd5446': ['capture', 'card', 'display', 'engine', 'host', 'migration',
-             'peer', 'window'],
+  'gd5446': ['capture', 'card', 'differences', 'display', 'engine', 'forgiven',
+             'host', 'identity', 'migration', 'peer', 'window'],
+  'vga': ['addresses', 'beam', 'card', 'graphics', 'host', 'ports',
+          'random-accesses', 'random-pictures', 'raster', 'reference-host',
+          'reference-picture', 'text'],
 }
 # The cases of these share a QEMU.
 laguna_sharing = ['vga']
@@ -92,6 +95,7 @@ if target == 'x86_64-softmmu'
              ['-fsanitize=fuzzer']],
     'recompute-test': [files('../fuzz/recompute.c', '../fuzz/script.c'), []],
     'soak': [files('../fuzz/script.c', '../fuzz/soak.c'), []],
+    'text-console-test': [files('text-console.c'), []],
   }
   # QEMU looks for its firmware in a folder of this name beside the program.
   run_command('ln', '-sf', '../../qemu-bundle', meson.current_build_dir(),
