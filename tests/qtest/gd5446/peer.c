@@ -345,9 +345,9 @@ static void compare_access(uint32_t address)
 
     for (unsigned i = 0; i < 2; i++) {
         if (is_write) {
-            qtest_memwrite(cards[i]->qts, address, &value, size);
+            bus_put(cards[i], address, &value, size);
         } else {
-            qtest_memread(cards[i]->qts, address, &found[i], size);
+            bus_get(cards[i], address, &found[i], size);
         }
     }
     assert_hex(found[0], found[1]);
