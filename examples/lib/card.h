@@ -39,6 +39,7 @@ enum {
     CAPTURE_X_START = 0x108,
     CAPTURE_X_STOP = 0x10a,
     CAPTURE_Y_START = 0x10c,
+    VPORT_CONTROL = 0x10c, /* on the GD5462 */
     CAPTURE_Y_STOP = 0x10e,
     VPORT_MODE = 0x110,
     SSA = 0x144,

@@ -49,6 +49,10 @@ void set_mode(const Card *card)
     write8(card, START_BLT_2, 0);
     if (card->device_id != GD5462) {
         write8(card, MULTI_BUFFER, 0);
+        /* Capture would go on writing to the memory. */
+        write32(card, VPORT_MODE, 0);
+    } else {
+        write16(card, VPORT_CONTROL, 0);
     }
     if (card->device_id == GD5465) {
         write16(card, TILE_CONTROL_5465, 0);
