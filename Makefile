@@ -9,7 +9,7 @@ NEED = @scripts/packages.sh
 .NOTPARALLEL:
 .PHONY: all run check lint check-qtest check-guest check-sanitize bench fuzz \
 	check-fresh check-ports soak coverage docs install uninstall deb \
-	patches clean
+	patches module clean
 
 all:
 	$(NEED) build
@@ -18,6 +18,10 @@ all:
 run: all
 	$(NEED) $(if $(VIDEO),video)
 	@$(PYTHON) scripts/run.py
+
+module:
+	$(NEED) build
+	@$(PYTHON) scripts/module.py
 
 CHECKS = lint check-qtest check-guest check-sanitize
 

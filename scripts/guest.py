@@ -2,50 +2,67 @@
 """Assemble the Linux guest from Debian's packages, guest/ and examples/."""
 
 import fnmatch
+import functools
 import lzma
 import os
 import re
 import shutil
 import stat
 from pathlib import Path
-from typing import BinaryIO, Iterator, Optional, Set, Tuple
+from typing import BinaryIO, Iterator, List, Tuple
 
 import debian
-from project import (BUILD, ROOT, Failure, fingerprint, locked, main, produce,
-                     run, say)
+from project import BUILD, ROOT, fingerprint, locked, main, produce, run, say
 
 GUEST = BUILD / 'guest'
 KERNEL = GUEST / 'system' / 'vmlinuz'
 INITRAMFS = GUEST / 'image' / 'initramfs.cpio'
 
-PACKAGES = ('busybox', 'fbset', 'twm', 'x11-apps', 'x11-xserver-utils',
-            'xdotool', 'xserver-xorg-core', 'xserver-xorg-input-evdev',
-            'xserver-xorg-video-cirrus', 'xserver-xorg-video-vesa', 'xterm')
+PACKAGES = ('busybox', 'fbset', 'libdrm-tests', 'twm', 'v4l-utils',
+            'x11-apps', 'x11-xserver-utils', 'xdotool', 'xserver-xorg-core',
+            'xserver-xorg-input-evdev', 'xserver-xorg-video-cirrus',
+            'xserver-xorg-video-vesa', 'xterm')
 # Dependencies that nothing here runs: 3D, compilers, service managers.
 UNUSED_PACKAGES = ('*mesa*', 'libllvm*', 'libz3*', 'cpp*', 'libisl*', 'perl*',
                    'systemd*', 'udev', 'man-db', 'groff*', 'dpkg', 'debconf',
-                   'keyboard-configuration', 'libsystemd-shared', 'passwd')
+                   'keyboard-configuration', 'libsystemd-shared', 'passwd',
+                   'adduser', 'base-passwd', 'libdb5*', 'libpam-modules*')
 UNUSED_FOLDERS = ('doc', 'info', 'locale', 'man')
+# What a driver for the card may build on
+DRIVER_MODULES = ('drm', 'drm_display_helper', 'drm_kms_helper',
+                  'drm_shmem_helper', 'drm_ttm_helper', 'drm_vram_helper',
+                  'i2c_algo_bit', 'i2c_dev', 'v4l2_dv_timings',
+                  'videobuf2_dma_contig', 'videobuf2_v4l2',
+                  'videobuf2_vmalloc', 'videodev')
 MODULES = ('9p', '9pnet_virtio', 'cirrusfb', 'evdev', 'virtio_blk',
-           'virtio_input', 'virtio_pci')
+           'virtio_input', 'virtio_pci', *DRIVER_MODULES)
 COMPILER = 'x86_64-linux-gnu-gcc'
 
 
 def _copy_modules(source: Path, target: Path) -> None:
-    """Copy MODULES and what they depend on. Some may be built in."""
+    """Copy MODULES and what they depend on. Some may be built in.
+
+    The list of dependencies is written here, to spare each boot a depmod.
+    """
     files = {file.name.split('.')[0].replace('-', '_'): file
              for file in source.rglob('*.ko.xz')}
-    wanted = list(MODULES)
-    done: Set[str] = set()
+
+    @functools.lru_cache(maxsize=None)
+    def copy(name: str) -> List[str]:
+        """The files to load for a module, in order, ending with its own."""
+        module = lzma.decompress(files[name].read_bytes())
+        (target / f'{name}.ko').write_bytes(module)
+        needs = b''.join(re.findall(rb'\0depends=([^\0]+)', module)).decode()
+        order = [file for each in needs.replace('-', '_').split(',') if each
+                 for file in copy(each)]
+        return [*dict.fromkeys(order), f'{name}.ko']
+
     target.mkdir(parents=True)
-    while wanted:
-        name = wanted.pop().replace('-', '_')
-        if name in files and name not in done:
-            done.add(name)
-            module = lzma.decompress(files[name].read_bytes())
-            (target / f'{name}.ko').write_bytes(module)
-            for needs in re.findall(rb'\0depends=([^\0]+)', module):
-                wanted += needs.decode().split(',')
+    for name in files.keys() & MODULES:
+        copy(name)
+    (target / 'modules.dep').write_text(''.join(
+        f"{file.name}: {' '.join(copy(file.stem)[-2::-1])}\n"
+        for file in sorted(target.glob('*.ko'))))
     shutil.copy(source / 'modules.builtin', target)
 
 
@@ -137,17 +154,8 @@ def prepare() -> None:
                 make_image)
 
 
-def initramfs_with(files: Optional[Path], target: Path) -> Path:
-    """The initramfs, or a copy of it with `files` as /files."""
-    if not files:
-        return INITRAMFS
-    if not files.is_dir():
-        raise Failure(f"GUEST_FILES: '{files}' is not a folder. Name the "
-                      'folder whose files the guest is to have.')
-    shutil.copy(INITRAMFS, target)
-    with open(target, 'ab') as out:
-        _append_archive(out, files, 'files')
-    return target
+def kernel_release() -> str:
+    return next(KERNEL.parent.glob('root/usr/lib/modules/*')).name
 
 
 if __name__ == '__main__':

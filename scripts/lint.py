@@ -26,6 +26,8 @@ EXCUSED = (
     r'(firmware/uefi|tests/guest/gop)/.*'
     r'''(that '\*' \(ctx:Wx|"foo \* bar")''',
     r'firmware/uefi/ovmf\.c.*between function name and open parenthesis',
+    # Linux's __user is taken for a factor.
+    r"examples/module/.*spaces required around that '\*'",
     # BYTES() stands for two arguments.
     r'tests/qtest/laguna/machine\.h.*Macros with complex values',
 )
@@ -92,7 +94,8 @@ def compiler_warnings() -> str:
                  os.devnull, entry['file']], Path(entry['directory']))
     return complaints + _complaints([
         'gcc', '-fsyntax-only', '-Wall', '-Wextra', '-Werror',
-        *ROOT.glob('examples/**/*.c')])
+        *(file for file in ROOT.glob('examples/**/*.c')
+          if file.parent.name != 'module')])
 
 
 def _symbols(file: Path, kind: str) -> List[str]:

@@ -3,16 +3,19 @@
 
 import contextlib
 import os
+import re
 import shlex
 import socket
 import subprocess
+import sys
 import time
 from pathlib import Path
 from typing import Iterator, List, Optional, Tuple
 
 import guest
+import usertest
 from project import BUILD, QEMU, Failure, Word, main, run, say
-from vm import Vm, linux_options
+from vm import Vm, linux_options, share_options
 
 SCREENSHOT = Path(os.environ.get('SCREENSHOT') or
                   BUILD / 'screenshot.png').expanduser().absolute()
@@ -23,6 +26,7 @@ DISPLAY_OPTIONS = {'-display', '-nographic', '-spice', '-vnc'}
 # With one of these, the user can work with a machine that shows nothing.
 CONSOLE_OPTIONS = {'-gdb', '-mon', '-monitor', '-qmp', '-s', '-serial'}
 OWN_GUEST_SECONDS = 30
+TEST_SECONDS = 600
 VNC_PORTS = range(5900, 5920)
 
 # The demo's player expects the size of the built-in pattern.
@@ -79,12 +83,23 @@ def _user_options() -> List[str]:
         raise Failure(f'ARGS: {error}. Quote it as in a shell.') from None
 
 
-def _demo_options() -> List[Word]:
+def _seconds(name: str, default: float) -> float:
+    value = _setting(name)
+    if value and not re.fullmatch(r'\d{1,6}(\.\d*)?', value):
+        raise Failure(f"{name}: '{value}' is no time. Give it in seconds.")
+    return float(value or default)
+
+
+def _demo_options(command_line: str) -> List[Word]:
+    files = Path(_setting('GUEST_FILES')).expanduser()
+    if not files.is_dir():
+        raise Failure(f"GUEST_FILES: '{files}' is not a folder. Name the "
+                      'folder whose files the guest is to have.')
     guest.prepare()
-    files = _setting('GUEST_FILES')
-    return linux_options('desktop prompt', guest.initramfs_with(
-        Path(files).expanduser() if files else None,
-        guest.GUEST / 'with-files.cpio'))
+    if not _setting('GUEST_FILES'):
+        return linux_options(command_line)
+    return [*linux_options(f'{command_line} files'),
+            *share_options('files', files.resolve())]
 
 
 def accelerator() -> List[Word]:
@@ -125,7 +140,7 @@ def _take_screenshot(options: List[Word], fds: List[int], demo: bool) -> None:
     say('There is no display: booting to take a screenshot')
     with Vm(options, pass_fds=fds) as vm:
         if not demo:
-            time.sleep(float(_setting('WAIT') or OWN_GUEST_SECONDS))
+            time.sleep(_seconds('WAIT', OWN_GUEST_SECONDS))
         elif (end := vm.expect('desktop (ready|failed)'))[1] == b'failed':
             raise Failure('X.Org did not start on this card:\n' +
                           end.string.decode(errors='replace'))
@@ -137,10 +152,19 @@ def _run() -> None:
     user_options = _user_options()
     demo = not (BOOT_OPTIONS & set(user_options) or
                 user_options[:1] and not user_options[0].startswith('-'))
-    options = _demo_options() if demo else ['-m', '512']
+    test = _setting('TEST')
+    if test and not demo:
+        raise Failure('TEST runs in the demo guest, but ARGS names another '
+                      'system to boot. Leave one of them out.')
+    options = (_demo_options(usertest.COMMAND_LINE if test else
+                             'desktop prompt') if demo else ['-m', '512'])
     options += accelerator()
     with _card() as (card, fds):
         options += [*card, *user_options]
+        if test:
+            sys.exit(usertest.run(Path(test).expanduser(), options, fds,
+                                  _seconds('TIMEOUT', TEST_SECONDS),
+                                  SCREENSHOT))
         if (display := _display_options(user_options)) is None:
             _take_screenshot(options, fds, demo)
         elif subprocess.run([QEMU, *display, *options], pass_fds=fds,

@@ -19,11 +19,17 @@ PATIENCE = 300
 AnyVm = TypeVar('AnyVm', bound='Vm')
 
 
-def linux_options(command_line: str = '',
-                  initramfs: Path = guest.INITRAMFS) -> List[Word]:
-    return ['-m', '768', '-kernel', guest.KERNEL, '-initrd', initramfs,
+def linux_options(command_line: str = '') -> List[Word]:
+    return ['-m', '768', '-kernel', guest.KERNEL, '-initrd', guest.INITRAMFS,
             '-append', f'quiet mitigations=off panic=-1 {command_line}',
             '-no-reboot', '-device', 'virtio-tablet-pci']
+
+
+def share_options(tag: str, folder: Path) -> List[Word]:
+    """Offer a folder to the guest's 'mount-share TAG'."""
+    path = str(folder).replace(',', ',,')
+    return ['-virtfs', f'local,path={path},mount_tag={tag},'
+            'security_model=none,multidevs=remap']
 
 
 class Vm:
@@ -75,9 +81,10 @@ class Vm:
                  **({'device': device} if device else {}))
         return file
 
-    def expect(self, pattern: str) -> 're.Match[bytes]':
+    def expect(self, pattern: str,
+               seconds: float = PATIENCE) -> 're.Match[bytes]':
         """Read the serial port up to a match, whose string is all that."""
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + seconds
         while not (match := re.search(pattern.encode(), self._unread)):
             self._serial.settimeout(max(deadline - time.monotonic(), 0.01))
             try:

@@ -7,7 +7,6 @@ import sys
 
 import pytest
 
-import guest
 import pictures
 from pictures import differences, eventually
 from project import ROOT
@@ -93,22 +92,10 @@ def test_run_plays_the_users_video(tmp_path):
     assert tuple(picture[10, 360]) == (0, 0, 0)
 
 
-def test_run_gives_the_guest_the_users_files(machine, tmp_path):
-    files = tmp_path / 'my files'
-    (files / 'bin').mkdir(parents=True)
-    (files / 'bin/hello').write_text('#!/bin/sh\necho hello from $0\n')
-    (files / 'bin/hello').chmod(0o755)
-    guest.prepare()
-
-    vm = machine('laguna', '-initrd',
-                 guest.initramfs_with(files, tmp_path / 'initramfs'), linux='')
-    vm.expect('shell ready\n')
-    assert vm.shell('/files/bin/hello') == 'hello from /files/bin/hello\n'
-
-
 @pytest.mark.parametrize('setting, value, cause', [
     ('VIDEO', str(ROOT / 'Makefile'), 'FFmpeg finds no video'),
     ('GUEST_FILES', '/no/such/folder', 'is not a folder'),
+    ('TEST', '/no/such/script', 'cannot be read'),
     ('ARGS', '-hda "unfinished', 'Quote it'),
     ('CARD', 'vgamem_mb=9', 'must be 1 to 8'),
 ])

@@ -12,12 +12,14 @@ from terminal import Terminal
 
 
 def test_the_tutorials_first_command_gives_a_shell(tmp_path):
-    command = "make run ARGS='-serial stdio'"
+    command = "make run GUEST_FILES=mine ARGS='-serial stdio'"
     assert command in (ROOT / 'docs/tutorial.rst').read_text()
+    command = command.replace('mine', str(tmp_path))
+    (tmp_path / 'sum').write_text('6 * 7')
 
     with Terminal(tmp_path, f'{command} PYTHON={sys.executable}') as terminal:
         terminal.wait_for(r'(?m)^~ #')
-        terminal.type('find-card; echo $((6 * 7))')
+        terminal.type('find-card; echo $(($(cat /files/sum)))')
         # What is typed shows, and a new line starts at the left.
         terminal.wait_for(r'(?m)^~ # find-card; echo.*\n(.*\n)+42\n~ #')
         assert 'CL-GD5464' in terminal.text()
