@@ -5,45 +5,50 @@
  */
 
 #include "qemu/osdep.h"
-#include "hw/display/laguna/core/kernels.h"
+#include "hw/display/laguna/core/pixman-row.h"
 #include "bench.h"
 
 #define WIDTH  1280
 #define HEIGHT 1024
 
 static uint32_t output[HEIGHT][WIDTH] QEMU_ALIGNED(64);
-static CLConvertFn *by_pixman, *by_loops;
-static unsigned pixel_bytes;
+static pixman_format_code_t format;
+static CLConvertFn *plain;
 
-static void convert_screen(CLConvertFn *convert)
+static const uint8_t *line(unsigned y)
 {
-    for (unsigned y = 0; y < HEIGHT; y++) {
-        convert(output[y], laguna.bytes + y * WIDTH * pixel_bytes, WIDTH);
-    }
+    return laguna.bytes + y * WIDTH * PIXMAN_FORMAT_BPP(format) / 8;
 }
 
 static void run_pixman(void)
 {
-    convert_screen(by_pixman);
+    for (unsigned y = 0; y < HEIGHT; y++) {
+        cl_pixman_convert(output[y], line(y), WIDTH, format, plain);
+    }
 }
 
-static void run_loops(void)
+static void run_plain(void)
 {
-    convert_screen(by_loops);
+    for (unsigned y = 0; y < HEIGHT; y++) {
+        plain(output[y], line(y), WIDTH);
+    }
 }
 
-#define COMPARE_FORMAT(what, kernel, bytes) do {                        \
-    by_pixman = cl_kernels_pixman.kernel;                               \
-    by_loops = cl_kernels_portable.kernel;                              \
-    pixel_bytes = bytes;                                                \
-    compare("Pixman: " what, (Work) { .run = run_pixman }, "plain loop", \
-            (Work) { .run = run_loops }, 0, sizeof(output));            \
-} while (0)
+static void compare_format(const char *what, pixman_format_code_t code,
+                           CLConvertFn *loop)
+{
+    format = code;
+    plain = loop;
+    compare(what, (Work) { .run = run_pixman }, "plain loop",
+            (Work) { .run = run_plain }, 0, sizeof(output));
+}
 
 void bench_pixman(void)
 {
-    COMPARE_FORMAT("RGB 5:5:5", rgb555, 2);
-    COMPARE_FORMAT("RGB 5:6:5", rgb565, 2);
-    COMPARE_FORMAT("RGB 24 bpp", rgb888, 3);
-    COMPARE_FORMAT("RGB 32 bpp", xrgb8888, 4);
+    const CLKernels *k = &cl_kernels_portable;
+
+    compare_format("Pixman: RGB 5:6:5", PIXMAN_r5g6b5, k->rgb565);
+    compare_format("Pixman: RGB 32 bpp", PIXMAN_x8r8g8b8, k->xrgb8888);
+    compare_format("Pixman, not used: RGB 5:5:5", PIXMAN_x1r5g5b5, k->rgb555);
+    compare_format("Pixman, not used: RGB 24 bpp", PIXMAN_r8g8b8, k->rgb888);
 }

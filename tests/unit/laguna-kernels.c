@@ -128,9 +128,7 @@ static void test_pixman(void)
 {
     const CLKernels *k = &cl_kernels_pixman, *plain = &cl_kernels_portable;
 
-    check_long_rows(k->rgb555, plain->rgb555, 2);
     check_long_rows(k->rgb565, plain->rgb565, 2);
-    check_long_rows(k->rgb888, plain->rgb888, 3);
     check_long_rows(k->xrgb8888, plain->xrgb8888, 4);
 }
 

@@ -174,37 +174,33 @@ static void rop(uint8_t *dst, const uint8_t *source, const uint8_t *pattern,
     }
 }
 
-#define PORTABLE_KERNELS                                                \
-    .index8 = index8, .uyvy = uyvy, .uyvy_smooth = uyvy_smooth,         \
-    .pack_uyvy = pack_uyvy, .mix = mix, .zoom = zoom, .cursor = cursor, \
-    .expand = expand, .fill = fill, .rop = rop
+static void rgb565_by_pixman(uint32_t *dst, const uint8_t *src, size_t pixels)
+{
+    cl_pixman_convert(dst, src, pixels, PIXMAN_r5g6b5, rgb565);
+}
+
+static void xrgb8888_by_pixman(uint32_t *dst, const uint8_t *src, size_t pixels)
+{
+    cl_pixman_convert(dst, src, pixels, PIXMAN_x8r8g8b8, xrgb8888);
+}
+
+/* For 5:5:5 and 24 bpp, pixman has only loops that are slower than these. */
+#define PLAIN_LOOPS                                                     \
+    .index8 = index8, .rgb555 = rgb555, .rgb888 = rgb888, .uyvy = uyvy, \
+    .uyvy_smooth = uyvy_smooth, .pack_uyvy = pack_uyvy, .mix = mix,     \
+    .zoom = zoom, .cursor = cursor, .expand = expand, .fill = fill,     \
+    .rop = rop
 
 const CLKernels cl_kernels_portable = {
     .name = "portable",
-    .rgb555 = rgb555,
     .rgb565 = rgb565,
-    .rgb888 = rgb888,
     .xrgb8888 = xrgb8888,
-    PORTABLE_KERNELS,
+    PLAIN_LOOPS,
 };
-
-#define BY_PIXMAN(plain, format)                                        \
-    static void plain##_by_pixman(uint32_t *dst, const uint8_t *src,    \
-                                  size_t pixels)                        \
-    {                                                                   \
-        cl_pixman_convert(dst, src, pixels, format, plain);             \
-    }
-
-BY_PIXMAN(rgb555, PIXMAN_x1r5g5b5)
-BY_PIXMAN(rgb565, PIXMAN_r5g6b5)
-BY_PIXMAN(rgb888, PIXMAN_r8g8b8)
-BY_PIXMAN(xrgb8888, PIXMAN_x8r8g8b8)
 
 const CLKernels cl_kernels_pixman = {
     .name = "pixman",
-    .rgb555 = rgb555_by_pixman,
     .rgb565 = rgb565_by_pixman,
-    .rgb888 = rgb888_by_pixman,
     .xrgb8888 = xrgb8888_by_pixman,
-    PORTABLE_KERNELS,
+    PLAIN_LOOPS,
 };
