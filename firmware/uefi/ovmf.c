@@ -5,7 +5,8 @@
  * size held in two entries of EDK II's configuration database, or failing that
  * 800x600. OVMF's own display driver writes the monitor's size there, and so
  * does this. The entries' numbers differ from build to build, so they are known
- * by their default values. A size chosen in OVMF's menu is thus left alone.
+ * as neighbours with the default values. A size chosen in OVMF's menu is thus
+ * left alone. Some builds have a second such pair, for that menu's own size.
  *
  * SPDX-License-Identifier: LGPL-3.0-only
  */
@@ -41,26 +42,15 @@ static EFI_GUID database_guid = {
     { 0xa2, 0x90, 0xd5, 0xa5, 0x71, 0x31, 0x0e, 0xf7 }
 };
 
-/* NO_TOKEN unless just one entry of 32 bits has this value */
-static UINTN only_token_with(const Database *database, UINT32 value)
+static bool holds(const Database *database, UINTN token, u32 value)
 {
-    UINTN token = NO_TOKEN, found = NO_TOKEN;
-
-    while (!EFI_ERROR(database->get_next_token(NULL, &token)) && token) {
-        if (database->get_size(token) == sizeof(value) &&
-            database->get_32(token) == value) {
-            if (found) {
-                return NO_TOKEN;
-            }
-            found = token;
-        }
-    }
-    return found;
+    return database->get_size(token) == sizeof(value) &&
+           database->get_32(token) == value;
 }
 
 void ovmf_suggest_size(u32 width, u32 height)
 {
-    UINTN width_token, height_token;
+    UINTN token = NO_TOKEN, before = NO_TOKEN;
     Database *database;
 
     if (width < MIN_WIDTH || height < MIN_HEIGHT ||
@@ -68,10 +58,12 @@ void ovmf_suggest_size(u32 width, u32 height)
                                        (void **)&database))) {
         return;
     }
-    width_token = only_token_with(database, DEFAULT_WIDTH);
-    height_token = only_token_with(database, DEFAULT_HEIGHT);
-    if (width_token && height_token) {
-        database->set_32(width_token, width);
-        database->set_32(height_token, height);
+    while (!EFI_ERROR(database->get_next_token(NULL, &token)) && token) {
+        if (before && holds(database, before, DEFAULT_WIDTH) &&
+            holds(database, token, DEFAULT_HEIGHT)) {
+            database->set_32(before, width);
+            database->set_32(token, height);
+        }
+        before = token;
     }
 }
