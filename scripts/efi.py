@@ -9,7 +9,7 @@ import itertools
 import platform
 import struct
 from pathlib import Path
-from typing import Dict, NamedTuple, Sequence
+from typing import Dict, List, NamedTuple, Sequence
 
 import debian
 from project import BUILD, ROOT, Failure, Word, locked, produce, run
@@ -76,7 +76,7 @@ def _elf_sections(elf: bytes) -> Dict[str, Section]:
 
 def _relocations(data: Section, rela: bytes) -> bytearray:
     """Store each pointer in `data`, and return PE's list of their places."""
-    places = []
+    places: List[int] = []
     for place, kind, value in struct.iter_unpack('<QQQ', rela):
         if kind != R_X86_64_RELATIVE or place < data.address:
             raise Failure('the linker has left a relocation that a UEFI image '
