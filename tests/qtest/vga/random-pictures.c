@@ -227,7 +227,8 @@ static Trial *trial_new(Card *c, unsigned seed, bool border)
 
     t->c = c;
     t->random = g_rand_new_with_seed(2 * seed + chip->is_5446);
-    t->scene = (Scene) { fill_with_noise(c, t->random), t->lines, border };
+    t->scene = (Scene) { fill_with_noise(c, t->random), t->lines, border,
+                         .packed_never_wraps = chip->is_5446 };
     t->now = r;
     change_registers(c, NULL, &r);
     for (unsigned i = 0; i < ARRAY_SIZE(r.dac); i++) {

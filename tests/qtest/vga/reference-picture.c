@@ -128,7 +128,8 @@ static uint32_t with_bit(uint32_t value, unsigned n, bool bit)
 
 static uint8_t plane_byte(const Line *l, uint32_t address, unsigned plane)
 {
-    if (!BIT_OF(l->r->cr[0x1b], 1)) {
+    if (!BIT_OF(l->r->cr[0x1b], 1) &&
+        !(is_packed(l->r) && l->scene->packed_never_wraps)) {
         address %= 64 * KiB;
     }
     g_assert_cmpint(address, <, MEMORY_BYTES / PLANES);

@@ -35,6 +35,7 @@ typedef struct Scene {
     const uint8_t *memory;
     const Registers *lines;     /* what each displayed line finds */
     bool border;
+    bool packed_never_wraps;    /* as on the GD5446, for GRUB */
     const uint32_t *packed_border; /* a DAC entry in place of AR11's */
     bool cursor_lit;            /* the phases of the two kinds of blinking */
     bool blinking_lit;
