@@ -18,15 +18,17 @@ GUEST = BUILD / 'guest'
 KERNEL = GUEST / 'system' / 'vmlinuz'
 INITRAMFS = GUEST / 'image' / 'initramfs.cpio'
 
-PACKAGES = ('busybox', 'fbset', 'twm', 'x11-apps', 'x11-xserver-utils',
-            'xdotool', 'xserver-xorg-core', 'xserver-xorg-input-evdev',
-            'xserver-xorg-video-cirrus', 'xserver-xorg-video-vesa', 'xterm')
+PACKAGES = ('busybox', 'fbset', 'libdrm-tests', 'twm', 'x11-apps',
+            'x11-xserver-utils', 'xdotool', 'xserver-xorg-core',
+            'xserver-xorg-input-evdev', 'xserver-xorg-video-cirrus',
+            'xserver-xorg-video-vesa', 'xterm')
 # Dependencies that nothing here runs: 3D, compilers, service managers.
 UNUSED_PACKAGES = ('*mesa*', 'libllvm*', 'libz3*', 'cpp*', 'libisl*', 'perl*',
                    'systemd*', 'udev', 'man-db', 'groff*', 'dpkg', 'debconf',
                    'keyboard-configuration', 'libsystemd-shared', 'passwd')
 UNUSED_FOLDERS = ('doc', 'info', 'locale', 'man')
-MODULES = ('cirrusfb', 'evdev', 'virtio_blk', 'virtio_input', 'virtio_pci')
+MODULES = ('cirrus', 'cirrus_qemu', 'cirrusfb', 'evdev', 'virtio_blk',
+           'virtio_input', 'virtio_pci')
 COMPILER = 'x86_64-linux-gnu-gcc'
 
 

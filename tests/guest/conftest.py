@@ -35,6 +35,13 @@ class Machine(Vm):
     def state(self):
         return self.qmp('qom-get', path='card', property='state')
 
+    def pci_identity(self):
+        """The subsystem's two IDs, and whether BAR0 is prefetchable"""
+        card, = (device for device in self.qmp('query-pci')[0]['devices']
+                 if device['qdev_id'] == 'card')
+        return (card['id']['subsystem-vendor'], card['id']['subsystem'],
+                card['regions'][0]['prefetch'])
+
     def complaints(self):
         log = self.folder / 'qemu.log'
         lines = log.read_text().splitlines() if log.exists() else []

@@ -5,30 +5,19 @@ import shutil
 import subprocess
 from pathlib import Path
 
-import numpy as np
 import pytest
-from PIL import Image
 
 import fbdev
+import grub
 import xorg
+from grub import make_background
 from pictures import differences, eventually
 
-GRUB = Path('/usr/lib/grub/i386-pc')
-GRUB_FONT = '/usr/share/grub/ascii.pf2'
 SYSLINUX = Path('/usr/lib/syslinux/modules/bios')
 
 
 def tool(*command):
     subprocess.run(command, check=True)
-
-
-def make_background(file, width, height):
-    """Tiles of many colours, which compress well"""
-    tiles = np.random.default_rng(1).integers(0, 256, (height // 8 + 1,
-                                                       width // 8, 3))
-    picture = tiles.repeat(8, axis=0).repeat(8, axis=1)[:height]
-    Image.fromarray(picture.astype(np.uint8)).save(file)
-    return picture
 
 
 def boot(machine, card, disk):
@@ -48,28 +37,13 @@ def check_screen(vm, background, text_lines):
 
 
 def grub_disk(folder, mode):
-    shutil.copy(GRUB_FONT, folder / 'font.pf2')
-    (folder / 'grub.cfg').write_text(f'''
-        loadfont /font.pf2
-        set gfxmode={mode}
-        terminal_output gfxterm
-        background_image /background.png
+    return grub.disk(folder, 'vbe', mode, '''
         echo Laguna
         serial
         terminal_output --append serial
         echo ready
         sleep 9999
         ''')
-    tool('tar', '-C', folder, '-cf', folder / 'files.tar', 'font.pf2',
-         'grub.cfg', 'background.png')
-    tool('grub-mkimage', '-O', 'i386-pc', '-o', folder / 'core.img',
-         '-m', folder / 'files.tar', '-p', '(memdisk)', 'memdisk', 'tar',
-         'normal', 'vbe', 'gfxterm', 'gfxterm_background', 'png', 'echo',
-         'serial', 'terminal', 'sleep')
-    disk = folder / 'disk.img'
-    disk.write_bytes(((GRUB / 'boot.img').read_bytes() +
-                      (folder / 'core.img').read_bytes()).ljust(1 << 20))
-    return disk
 
 
 @pytest.mark.parametrize('card, mode, width, height', [

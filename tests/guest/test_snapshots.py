@@ -18,6 +18,8 @@ from vm import PATIENCE
 MODES = {'3': 0x03, '4': 0x04, '12h': 0x12, '13h': 0x13, 'X': 0xffff,
          '101h': 0x101}
 DAC_READ, DAC_WRITE, DAC_DATA, CR = 0x3c7, 0x3c8, 0x3c9, 0x3d4
+SR, CONFIG_ADDRESS, CONFIG_DATA = 0x3c4, 0xcf8, 0xcfc
+REVISION_IN_SLOT_2 = 0x80001008
 
 
 def wait_until(condition):
@@ -127,6 +129,48 @@ def test_machines_of_release_1_0_resume(start, resume, tmp_path):
         save_stream(loading, tmp_path / 'again')
         with resume(tmp_path / 'again') as vm:
             check(vm, name)
+
+
+def test_a_gd5446_of_release_1_0_keeps_its_identity(machine, tmp_path):
+    """One QEMU goes back and forth between an old machine and a new one."""
+    def start(*options, **how):
+        vm = machine('cirrus-gd5446', *bare.options('scenes'),
+                     '-action', 'reboot=reset', *options, **how)
+        assert bare.reply(vm) == ''
+        add_disk(vm, tmp_path / 'snapshots.qcow2')
+        return vm
+
+    def identity(vm):
+        """With the revision, SR15 and SR17[5:3]"""
+        def read(port):
+            return int(bare.ask(vm, 'in', port), 16)
+
+        def sequencer(index):
+            out(vm, SR, index)
+            return read(SR + 1)
+
+        monitor(vm, f'o /w {CONFIG_ADDRESS} {REVISION_IN_SLOT_2}')
+        return (*vm.pci_identity(), read(CONFIG_DATA), sequencer(0x15),
+                sequencer(0x17) >> 3 & 7)
+
+    program, options = release.emulator()
+    with start(*options, program=program) as vm:
+        old = identity(vm)
+        monitor(vm, 'savevm old')
+    assert old == (0, 0, False, 0, 0, 0)
+
+    vm = start()
+    new = identity(vm)
+    assert new == (0x1af4, 0x1100, True, 0x45, 4, 0b100)
+    monitor(vm, 'savevm new')
+    monitor(vm, 'loadvm old')
+    monitor(vm, 'savevm old-again')
+    for name, expected in ('old', old), ('new', new), ('old-again', old):
+        monitor(vm, f'loadvm {name}')
+        assert identity(vm) == expected, name
+        vm.qmp('system_reset')
+        bare.reply(vm)
+        assert identity(vm) == expected, name
 
 
 def test_a_palette_that_looks_like_a_subsection(start, resume, tmp_path):
