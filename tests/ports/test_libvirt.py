@@ -22,15 +22,9 @@ DOMAIN = ROOT / 'docs/libvirt.xml'
 # xor di, di; mov cx, 64000; mov al, 2; rep stosb; jmp $
 BOOT_SECTOR = bytes.fromhex('b81300 cd10 6800a0 07 31ff b900fa b002 f3aa ebfe')
 GREEN = (0x00, 0xaa, 0x00)
-SETTINGS = f'''
-    stdio_handler = "file"
-    user = "+{os.getuid()}"
-    group = "+{os.getgid()}"
-    security_driver = "none"
-    remember_owner = 0
-    namespaces = []
-    cgroup_controllers = []
-'''
+# As root, the driver would want the accounts of the system's daemon.
+AS_USER = (dict(user='nobody', group='nogroup', extra_groups=[])
+           if os.geteuid() == 0 else {})
 
 
 @pytest.fixture
@@ -47,18 +41,21 @@ def test_the_manuals_domain_boots(folder):
     def virsh(*words):
         return subprocess.run(
             ['virsh', '-c', f'qemu:///embed?root={folder}', *words],
-            check=True, text=True, stdout=subprocess.PIPE).stdout
+            env={'HOME': folder, 'PATH': os.environ['PATH']}, cwd=folder,
+            check=True, text=True, stdout=subprocess.PIPE, **AS_USER).stdout
 
     subprocess.run(['make', '-C', ROOT, 'install', f'PREFIX={folder}'],
                    check=True)
     (folder / 'etc').mkdir()
-    (folder / 'etc/qemu.conf').write_text(SETTINGS)
+    (folder / 'etc/qemu.conf').write_text('stdio_handler = "file"\n')
     (folder / 'laguna.img').write_bytes(
         (BOOT_SECTOR.ljust(510, b'\0') + b'\x55\xaa').ljust(1 << 20, b'\0'))
     (folder / 'domain.xml').write_text(
         DOMAIN.read_text().replace("type='kvm'", "type='qemu'")
         .replace('/usr/local', str(folder))
         .replace('/var/lib/libvirt/images', str(folder)))
+    if AS_USER:
+        subprocess.run(['chown', '-R', 'nobody:', folder], check=True)
 
     virsh('create', '--validate', folder / 'domain.xml')
 
@@ -70,4 +67,3 @@ def test_the_manuals_domain_boots(folder):
     pictures.eventually(check)
     assert 'memory (MB): 8' in virsh('qemu-monitor-command', '--hmp', 'laguna',
                                      'info laguna')
-    virsh('destroy', 'laguna')

@@ -83,7 +83,11 @@ void mmio_write(Card *c, unsigned offset, unsigned size, uint32_t value);
 #define w32(c, offset, value) mmio_write(c, offset, 4, value)
 
 /* Use these, and not libqtest's own, which suit only a PC. */
-#define in(c, port)           ((uint8_t)board_in((c)->qts, port, 1))
+static inline uint8_t in(Card *c, unsigned port)
+{
+    return board_in(c->qts, port, 1);
+}
+
 #define in16(c, port)         board_in((c)->qts, port, 2)
 #define out(c, port, value)   board_out((c)->qts, port, 1, value)
 #define out16(c, port, value) board_out((c)->qts, port, 2, value)
