@@ -39,7 +39,9 @@ static void zone_removed(MemoryListener *listener, MemoryRegionSection *section,
 }
 
 /* The linker sends the card's calls here. */
-void __wrap_qemu_flush_coalesced_mmio_buffer(void);
+typeof(qemu_flush_coalesced_mmio_buffer)
+    __wrap_qemu_flush_coalesced_mmio_buffer;
+
 void __wrap_qemu_flush_coalesced_mmio_buffer(void)
 {
     int value = queued;

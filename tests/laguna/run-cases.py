@@ -54,19 +54,19 @@ def results(program: str, cases: List[str]) -> List[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument('--share', action='store_true')
-    parser.add_argument('program', type=os.path.abspath)
+    parser.add_argument('program')
     options = parser.parse_args()
     # If this file is a link, the streams are those of the checkout behind it.
     os.environ.setdefault(
         'LAGUNA_STREAMS', str(Path(__file__).resolve().parents[1] / 'streams'))
 
-    cases = cases_of(options.program)
+    program = os.path.abspath(options.program)
+    cases = cases_of(program)
     batches = [list(batch) for _, batch in itertools.groupby(
-        cases, os.path.dirname if options.share else None)]
+        cases, lambda case: os.path.dirname(case) if options.share else case)]
     print(f'1..{len(cases)}', flush=True)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for report in pool.map(lambda each: results(options.program, each),
-                               batches):
+        for report in pool.map(lambda each: results(program, each), batches):
             print(*report, sep='\n', flush=True)
 
 

@@ -4,9 +4,9 @@
  * One handler serves it in every mode. Where that would only copy bytes, RAM is
  * laid over it: the banks of a packed mode, or the chained copy of mode 13h.
  *
- * While it shows planes, KVM may queue the guest's writes and deliver them later.
- * So each of the card's other handlers has the queue emptied before it runs, and
- * so does whatever else looks at the memory or changes the registers.
+ * While it shows planes, KVM may queue the guest's writes and deliver them
+ * later. So each of the card's other handlers has the queue emptied before it
+ * runs, and so does whatever else looks at the memory or changes the registers.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
