@@ -26,6 +26,8 @@ EXCUSED = (
     r'(firmware/uefi|tests/guest/gop)/.*'
     r'''(that '\*' \(ctx:Wx|"foo \* bar")''',
     r'firmware/uefi/ovmf\.c.*between function name and open parenthesis',
+    # These stand for several lines or values of a table.
+    r'firmware/(bios/parameters\.c|common/chip\.h).*Macros with complex',
     # BYTES() stands for two arguments.
     r'tests/qtest/laguna/machine\.h.*Macros with complex values',
 )

@@ -51,7 +51,7 @@ static int is_active_vga(void)
            config_read(CONFIG_COMMAND) & CONFIG_COMMAND_DECODE;
 }
 
-/* A ROM that does not come from the card's BAR is not told where the card is. */
+/* A ROM that does not come from the card's BAR is not told where that is. */
 int card_find(int (*is_ours)(u16 device_id))
 {
     int given = GET_GLOBAL(VgaBDF);

@@ -6,6 +6,7 @@
 
 #include "bios/card.h"
 #include "bios/cirrus.h"
+#include "bios/entry.h"
 #include "bios/monitor.h"
 #include "bios/parameters.h"
 #include "bios/screen.h"
@@ -33,8 +34,6 @@ enum {
 #define COLOUR_MONITOR 0x0e00
 #define NO_MONITOR     0x0f02
 #define ONLY_DDC2      0x0005
-
-void far_return(void);
 
 static u8 chip_revision(void)
 {
@@ -146,10 +145,12 @@ void cirrus_function(struct bregs *regs)
         regs->dl = 0;
         break;
     case GET_HIGH_REFRESH:
-        regs->al = !monitor_code(monitor_options(), OPTION_72_HZ);
+        regs->al = monitor_code(monitor_options(), OPTION_HIGH_RATE);
         break;
     case SET_HIGH_REFRESH:
-        monitor_set_option(OPTION_72_HZ, ~regs->al & 1);
+        /* The manual has 85 Hz among the modes, but gives it no code. */
+        monitor_set_option(OPTION_HIGH_RATE,
+                           regs->al == HIGH_RATE_85 ? regs->al : regs->al & 1);
         break;
     }
 }

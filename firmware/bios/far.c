@@ -10,23 +10,45 @@
 #include "bios/far.h"
 
 #define AT(type, far) (*(type *)((far) & 0xffff))
+#define READ(type, far) ({                                      \
+    type value = GET_FARVAR((far) >> 16, AT(type, far));        \
+    asm volatile("" : : "r"(value) : "memory");                 \
+    value;                                                      \
+})
+#define WRITE(type, far, value) do {                            \
+    SET_FARVAR((far) >> 16, AT(type, far), value);              \
+    barrier();                                                  \
+} while (0)
 
-#define ACCESSORS(bits)                                                 \
-    noinline u##bits far_read##bits(Far from)                           \
-    {                                                                   \
-        barrier();                                                      \
-        return GET_FARVAR(from >> 16, AT(u##bits, from));               \
-    }                                                                   \
-                                                                        \
-    noinline void far_write##bits(Far to, u##bits value)                \
-    {                                                                   \
-        SET_FARVAR(to >> 16, AT(u##bits, to), value);                   \
-        barrier();                                                      \
-    }
+noinline u8 far_read8(Far from)
+{
+    return READ(u8, from);
+}
 
-ACCESSORS(8)
-ACCESSORS(16)
-ACCESSORS(32)
+noinline u16 far_read16(Far from)
+{
+    return READ(u16, from);
+}
+
+noinline u32 far_read32(Far from)
+{
+    return READ(u32, from);
+}
+
+noinline void far_write8(Far to, u8 value)
+{
+    WRITE(u8, to, value);
+}
+
+noinline void far_write16(Far to, u16 value)
+{
+    WRITE(u16, to, value);
+}
+
+noinline void far_write32(Far to, u32 value)
+{
+    WRITE(u32, to, value);
+}
 
 noinline void far_change8(Far to, u8 mask, u8 value)
 {

@@ -14,11 +14,12 @@
 #define BANK_REGS      3
 
 #define MOVE_BLOCK     0x8700 /* of INT 15h */
-#define BLOCK_SEGMENT  0x93000000
+#define DATA_SEGMENT   0x9300 /* the type, in a descriptor's upper half */
 
 /* The first three are for the extended modes, and the rest for planar ones. */
 static const VgaSetting frame_regs[] ROM_DATA = {
-    ONLY_SAVE(GR_EXTENSIONS), ONLY_SAVE(GR_OFFSET_0), ONLY_SAVE(GR_OFFSET_1),
+    SET(GR_EXTENSIONS, CHIP_ONE_BANK),
+    ONLY_SAVE(GR_OFFSET_0), ONLY_SAVE(GR_OFFSET_1),
     ONLY_SAVE(SR_MAP_MASK), ONLY_SAVE(GR_READ_MAP),
     SET(GR_SET_RESET_ENABLE, 0), SET(GR_ROTATE, 0), SET(GR_MODE, 0),
     SET(GR_BIT_MASK, 0xff),
@@ -43,6 +44,7 @@ void frame_open(Frame *frame, const Screen *screen, u8 page)
     const VgaSetting *regs = &frame_regs[first_reg(screen)];
 
     frame->screen = screen;
+    frame->window = screen_memory(screen);
     frame->page = page < screen->pages ? page * BDA(video_pagesize) : 0;
     frame->pitch = is_extended(screen) ? viewport_pitch(screen)
                                        : BDA(video_cols) * screen->cell_bytes;
@@ -87,7 +89,12 @@ static Far bring_into_window(Frame *frame, u32 address, int half)
         }
         address += half * HALF_WINDOW - frame->bank[half];
     }
-    return screen_memory(frame->screen) + address;
+    return frame->window + address;
+}
+
+Far frame_byte(Frame *frame, u32 address)
+{
+    return address < frame->reach ? bring_into_window(frame, address, 0) : 0;
 }
 
 /* Only the system BIOS can reach what lies beyond the banks. */
@@ -102,7 +109,7 @@ static noinline void copy_anywhere(u32 to, u32 from, u32 bytes)
         u32 base = i ? to : from;
 
         descriptors[4 + 2 * i] = base << 16 | 0xffff;
-        descriptors[5 + 2 * i] = (base & 0xff000000) | BLOCK_SEGMENT >> 16 |
+        descriptors[5 + 2 * i] = (base & 0xff000000) | DATA_SEGMENT |
                                  move_bits(base, 16, 8, 0);
     }
     SET_SEG(ES, GET_SEG(SS));
@@ -153,7 +160,7 @@ void frame_copy(Frame *frame, u32 to, u32 from, u32 bytes)
         return;
     }
     if (is_extended(frame->screen) && !frame->two_banks) {
-        vga_change(GR_EXTENSIONS, GR_EXTENSIONS_TWO_BANKS, 0xff);
+        vga_write(GR_EXTENSIONS, CHIP_ONE_BANK | GR_EXTENSIONS_TWO_BANKS);
         frame->two_banks = 1;
     }
     far_copy(bring_into_window(frame, to, 1),

@@ -11,6 +11,7 @@
 
 typedef struct Frame {
     const Screen *screen;
+    Far window;
     u32 page;       /* its address */
     u32 pitch;
     u32 reach;
@@ -26,6 +27,9 @@ void frame_select_plane(const Frame *frame, int plane);
 
 /* Of a line of pixels, or of a row of text */
 u32 frame_line(const Frame *frame, u32 y);
+
+/* Where the window then shows a byte of a planar mode, or 0 outside memory */
+Far frame_byte(Frame *frame, u32 address);
 
 /* Each takes no more than a line, and does nothing outside the memory. */
 void frame_read(Frame *frame, u32 address, void *to, u32 bytes);

@@ -58,22 +58,36 @@ static u32 group_get(const u8 *group, u32 bits, u32 x)
     return value;
 }
 
+/* A byte of 0 or 1 for each of four bits, with the highest bit's first */
+static u32 bits_to_bytes(u32 nibble)
+{
+    return nibble * 0x08040201 >> 3 & 0x01010101;
+}
+
 /* Changes those pixels that @pattern has, by exclusive or with @value. */
 static void group_toggle(u8 *group, u32 bits, u8 pattern, u32 value)
 {
+    if (bits == 8) {
+        *(u32 *)group ^= bits_to_bytes(pattern >> 4) * value;
+        *(u32 *)(group + 4) ^= bits_to_bytes(pattern & 0xf) * value;
+        return;
+    }
     for (u32 at = 0; pattern; pattern <<= 1, at += bits) {
-        u32 rest = bits < 8 ? value << (8 - bits - at % 8) : value;
+        if (pattern & LEFT_PIXEL) {
+            u32 rest = bits < 8 ? value << (8 - bits - at % 8) : value;
 
-        for (u8 *byte = group + at / 8; pattern & LEFT_PIXEL && rest;
-             rest >>= 8) {
-            *byte++ ^= rest;
+            for (u8 *byte = group + at / 8; rest; rest >>= 8) {
+                *byte++ ^= rest;
+            }
         }
     }
 }
 
 static void group_clear(u8 *group, u32 bits)
 {
-    far_fill(ON_STACK(group), 0, DIV_ROUND_UP(bits, sizeof(u32)));
+    for (u32 at = 0; at < bits; at += sizeof(u32)) {
+        *(u32 *)(group + at) = 0;
+    }
 }
 
 void graphics_solid_group(const Screen *screen, int plane, u8 colour, u8 *group)
@@ -154,28 +168,51 @@ static Far glyph_of(const Screen *screen, u8 code)
            (upper ? code - CHARACTERS / 2 : code) * BDA(char_height);
 }
 
+/* One write serves all the planes that the colour has, and one the others. */
+static void write_planar_glyph(Frame *frame, u32 address, Far glyph, u8 colour)
+{
+    u32 lines = BDA(char_height);
+    int passes = colour & EXCLUSIVE_OR ? 1 : 2;
+
+    vga_write(GR_ROTATE, colour & EXCLUSIVE_OR ? GR_ROTATE_XOR : 0);
+    for (int pass = 0; pass < passes; pass++) {
+        vga_write(SR_MAP_MASK, (pass ? ~colour : colour) & SR_MAP_MASK_ALL);
+        for (u32 line = 0; line < lines; line++) {
+            Far byte = frame_byte(frame, address + line * frame->pitch);
+
+            if (!byte) {
+                break;
+            }
+            if (colour & EXCLUSIVE_OR) {
+                far_read8(byte); /* into the latches */
+            }
+            far_write8(byte, pass ? 0 : far_read8(glyph + line));
+        }
+    }
+}
+
 void graphics_write_character(Frame *frame, u16 position, u8 code, u8 colour)
 {
     const Screen *screen = frame->screen;
     u32 bits = screen->cell_bytes, lines = BDA(char_height);
+    u32 top = (position >> 8) * lines, value = pixel_value(screen, 0, colour);
     Far glyph = glyph_of(screen, code);
     u8 group[GROUP_MAX_BYTES];
 
-    for (u32 plane = 0; plane < screen->planes; plane++) {
-        u32 value = pixel_value(screen, plane, colour);
+    if (screen->model == MM_PLANAR) {
+        write_planar_glyph(frame, group_address(frame, (u8)position, top),
+                           glyph, colour);
+        return;
+    }
+    for (u32 line = 0; line < lines; line++) {
+        u32 address = group_address(frame, (u8)position, top + line);
 
-        frame_select_plane(frame, plane);
-        for (u32 line = 0; line < lines; line++) {
-            u32 address = group_address(frame, (u8)position,
-                                        (position >> 8) * lines + line);
-
-            group_clear(group, bits);
-            if (asks_for_xor(screen, colour)) {
-                frame_read(frame, address, group, bits);
-            }
-            group_toggle(group, bits, far_read8(glyph + line), value);
-            frame_write(frame, address, group, bits);
+        group_clear(group, bits);
+        if (asks_for_xor(screen, colour)) {
+            frame_read(frame, address, group, bits);
         }
+        group_toggle(group, bits, far_read8(glyph + line), value);
+        frame_write(frame, address, group, bits);
     }
 }
 

@@ -16,7 +16,9 @@
     (MONITOR_FIELD(MONITOR_480, 1) | MONITOR_FIELD(MONITOR_600, 3) |    \
      MONITOR_FIELD(MONITOR_768, 3) | MONITOR_FIELD(MONITOR_864, 1) |    \
      MONITOR_FIELD(MONITOR_1024, 2) | MONITOR_FIELD(MONITOR_LARGEST, 3) | \
-     MONITOR_FIELD(OPTION_72_HZ, 1))
+     MONITOR_FIELD(OPTION_HIGH_RATE, 2))
+#define DEFAULTS \
+    (DEFAULT_MONITOR | MONITOR_FIELD(OPTION_HIGH_RATE, HIGH_RATE_75))
 
 static u32 scratch_bits(void)
 {
@@ -25,9 +27,9 @@ static u32 scratch_bits(void)
 
 u32 monitor_options(void)
 {
-    u32 bits = scratch_bits(), options = DEFAULT_MONITOR;
+    u32 bits = scratch_bits(), options = DEFAULTS;
 
-    for (int field = 0; bits && field <= OPTION_72_HZ; field++) {
+    for (int field = 0; bits && field <= OPTION_HIGH_RATE; field++) {
         int width = monitor_code(WIDTHS, field);
 
         options ^= MONITOR_FIELD(field, move_bits(bits, 0, width, 0));
@@ -48,7 +50,7 @@ void monitor_set_option(int field, u32 code)
     }
     code = code < largest ? code : largest;
     bits &= ~(largest << place);
-    bits |= (code ^ monitor_code(DEFAULT_MONITOR, field)) << place;
+    bits |= (code ^ monitor_code(DEFAULTS, field)) << place;
     vga_write(SR_SCRATCH_LOW, bits);
     vga_write(SR_SCRATCH_HIGH, bits >> 8);
 }
@@ -57,9 +59,9 @@ Monitor monitor_now(void)
 {
     u32 options = monitor_options();
 
-    if (monitor_code(options, MONITOR_480) &&
-        !monitor_code(options, OPTION_72_HZ)) {
-        options += MONITOR_FIELD(MONITOR_480, 1);
+    if (monitor_code(options, MONITOR_480)) {
+        options += MONITOR_FIELD(MONITOR_480,
+                                 monitor_code(options, OPTION_HIGH_RATE));
     }
     return options;
 }

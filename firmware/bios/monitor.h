@@ -11,9 +11,11 @@
 
 /*
  * The options are a Monitor, but for 640x480: its field says only whether the
- * high rate is on, and this further one whether that is 72 Hz instead of 75.
+ * high rate is on, and this further one which rate that is.
  */
-#define OPTION_72_HZ MONITOR_FIELDS
+#define OPTION_HIGH_RATE MONITOR_FIELDS
+
+enum { HIGH_RATE_72, HIGH_RATE_75, HIGH_RATE_85 };
 
 u32 monitor_options(void);
 void monitor_set_option(int field, u32 code);

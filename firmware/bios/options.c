@@ -5,6 +5,7 @@
  */
 
 #include "bios/card.h"
+#include "bios/entry.h"
 #include "bios/font.h"
 #include "bios/options.h"
 #include "bios/parameters.h"
@@ -29,8 +30,6 @@ enum { FIRST_OFF, BOARD_ON, ACTIVE_OFF, INACTIVE_ON };
 #define REPORT_EMULATES     0x10
 #define REPORT_BLINKS       0x20
 #define REPORT_TWO_FONTS    0x01
-
-void entry_print_screen(void);
 
 static const struct video_func_static abilities ROM_DATA = {
     .modes = 0xfe0ff, /* 0 to 7, and Dh to 13h */

@@ -32,12 +32,9 @@ void mmio_close(const MmioWindow *window)
 u32 mmio_read(u32 offset, int size)
 {
     Far from = FAR(SEGMENT_GRAPHICS, offset);
-    u32 value = size == sizeof(u8) ? far_read8(from) :
-                size == sizeof(u16) ? far_read16(from) : far_read32(from);
 
-    /* Some reads are made only for the time that they take. */
-    asm volatile("" : : "r"(value));
-    return value;
+    return size == sizeof(u8) ? far_read8(from) :
+           size == sizeof(u16) ? far_read16(from) : far_read32(from);
 }
 
 void mmio_write(u32 offset, int size, u32 value)
@@ -61,6 +58,11 @@ u8 probe_read(u32 offset)
 void probe_write(u32 offset, u8 value)
 {
     far_write8(FAR(SEGMENT_COLOUR, offset), value);
+}
+
+void probe_fill(u32 offset, u32 bytes, int ones)
+{
+    far_fill(FAR(SEGMENT_COLOUR, offset), ones ? ~0u : 0, bytes / sizeof(u32));
 }
 
 /*

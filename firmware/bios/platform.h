@@ -43,6 +43,8 @@ void mmio_write(u32 offset, int size, u32 value);
 /* The first bytes of the present bank, between vga_probe_begin() and its end */
 u8 probe_read(u32 offset);
 void probe_write(u32 offset, u8 value);
+/* Only the GD5446's back end needs this one. */
+void probe_fill(u32 offset, u32 bytes, int ones);
 
 /* Long waits call this in each turn, never with MMIO open. */
 void allow_interrupts(void);

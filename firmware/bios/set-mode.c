@@ -139,7 +139,7 @@ static void set_registers(const Screen *screen, const Timing *timing, u32 flags)
     record_mode(screen, &p, flags);
 }
 
-/* Text and the CGA's modes clear only their two planes, and so keep the fonts. */
+/* Text and the CGA's modes clear only their two planes, so the fonts stay. */
 void set_mode(const Screen *screen, const Timing *timing, u32 flags)
 {
     int clears = !(flags & MF_NOCLEARMEM);

@@ -67,6 +67,8 @@ static void restore_registers(Far from)
     chip_reset_extensions();
     vga_load(&regs.vga);
     chip_restore(&regs.chip);
+    /* A latched start needs this write, after all its other bits. */
+    vga_write(CR_START_LOW, CR_IN(&regs.vga, CR_START_LOW));
     vga_change_attribute(AR_COLOUR_SELECT, 0xff, regs.colour_select);
     outb(regs.feature, vga_crtc_port() + STATUS1_PORT - CR_PORT);
     put_back_indices(&regs);

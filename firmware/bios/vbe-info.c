@@ -5,6 +5,7 @@
  */
 
 #include "bios/card.h"
+#include "bios/entry.h"
 #include "bios/vbe-info.h"
 #include "common/display.h"
 #include "std/vbe.h"
@@ -20,8 +21,6 @@
 
 /* Only the start of a mode's block has anything in it. */
 #define MODE_INFO_BYTES ALIGN(offsetof(struct vbe_mode_info, reserved), 4)
-
-void entry_104f05(void);
 
 /* The OEM's string, then the vendor, the product and the revision */
 #define OEM_STRING "Laguna for QEMU: " CHIP_NAME

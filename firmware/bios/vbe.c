@@ -6,6 +6,7 @@
  * SPDX-License-Identifier: LGPL-3.0-only
  */
 
+#include "bios/entry.h"
 #include "bios/palette.h"
 #include "bios/retrace.h"
 #include "bios/set-mode.h"
@@ -48,8 +49,6 @@ enum { DDC_REPORT, DDC_READ_EDID };
 
 #define DDC_LEVEL_2 0x02
 #define DDC_SECONDS 1
-
-extern u8 pm_table[], pm_table_end[];
 
 static Far callers_block(const struct bregs *regs)
 {

@@ -33,8 +33,8 @@ u8 chip_ddc_sense(void);
 u32 chip_setup(void);
 
 /*
- * Clears or sets all bits of some memory, with the engine. This belongs between
- * chip_reset_extensions() and the setting of a mode.
+ * Clears or sets all bits of some memory, with the engine. This belongs
+ * between chip_reset_extensions() and the setting of a mode.
  */
 #define FILL_UNIT 4096
 void chip_fill(u32 first_unit, u32 units, int ones);

@@ -118,6 +118,8 @@ void crtc_extend(const Counts *c)
               (c->flags & TIMING_INTERLACED ? CR_MISC_INTERLACE : 0) |
               move_bits(c->hblank_end, 6, 2, 4) |
               move_bits(c->vblank_end, 8, 2, 6));
+    /* From here on, only a write to this register brings a new start. */
+    vga_write(CR_START_LOW, 0);
 }
 
 u32 crtc_offset(void)

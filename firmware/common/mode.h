@@ -25,7 +25,7 @@ enum {
     TIMING_VSYNC_NEGATIVE = 0x08,
 };
 
-/* Counted in pixels, and in scan lines of a whole frame, from the first shown */
+/* In pixels, and in scan lines of a whole frame, from the first shown */
 typedef struct Timing {
     u32 clock_hz;
     u16 hsync_start, hsync_end, htotal;

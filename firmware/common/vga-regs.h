@@ -74,6 +74,7 @@
 
 #define GR_SET_RESET_ENABLE     GR(0x01)
 #define GR_ROTATE               GR(0x03)
+#define GR_ROTATE_XOR           0x18
 #define GR_READ_MAP             GR(0x04)
 #define GR_MODE                 GR(0x05)
 #define GR_MODE_256_COLOURS     0x40

@@ -73,24 +73,32 @@ void vga_set_attribute_index(u8 index)
     vga_status();
 }
 
-u8 vga_attribute(u8 index)
-{
-    u8 before = vga_attribute_index();
-    u8 value;
-
-    outb(index, AR_PORT);
-    value = inb(AR_PORT + 1);
-    vga_set_attribute_index(before);
-    return value;
-}
-
-/* Only the palette needs the display off, so nothing else flickers. */
-void vga_change_attribute(u8 index, u8 mask, u8 value)
+/*
+ * Returns the index from before. Only the palette needs the display off, so
+ * nothing else flickers.
+ */
+static u8 select_attribute(u8 index)
 {
     u8 before = vga_attribute_index();
 
     outb(index < AR_PALETTE_ENTRIES ? index : index | (before & ARX_DISPLAY_ON),
          AR_PORT);
+    return before;
+}
+
+u8 vga_attribute(u8 index)
+{
+    u8 before = select_attribute(index);
+    u8 value = inb(AR_PORT + 1);
+
+    vga_set_attribute_index(before);
+    return value;
+}
+
+void vga_change_attribute(u8 index, u8 mask, u8 value)
+{
+    u8 before = select_attribute(index);
+
     outb((inb(AR_PORT + 1) & ~mask) | (value & mask), AR_PORT);
     vga_set_attribute_index(before);
 }

@@ -36,13 +36,13 @@
 #define SR_MCLK                 SR(0x1f)
 #define SR_MCLK_AS_VCLK         0x40
 
-#define GR_EXTENSIONS_16KB      0x20
 #define GR_COLOUR_KEY           GR(0x0c)
 #define GR_COLOUR_KEY_MASK      GR(0x0d)
 #define GR_POWER                CHIP_SYNC_REGISTER
 #define GR_POWER_UNLOCK_GR33    0x20
 #define GR_DRAM                 GR(0x18)
 #define GR_DRAM_DOUBLE_CLOCK    0x20
+#define GR_NO_BLITTER           GR(0x1a) /* a scratch register */
 #define GR_CHROMA_KEY(n)        GR(0x1c + (n))
 #define GR_BLIT_WIDTH           GR(0x20)
 #define GR_BLIT_HEIGHT          GR(0x22)

@@ -15,7 +15,7 @@ static void set_pixel_format(u8 sequencer_depth, u8 hidden_dac)
 
 void chip_set_mode(int depth, int clock_doubled, const Counts *counts)
 {
-    vga_write(GR_EXTENSIONS, GR_EXTENSIONS_16KB);
+    vga_write(GR_EXTENSIONS, CHIP_ONE_BANK);
     switch (depth) {
     case 8:
         set_pixel_format(clock_doubled ? SR_DEPTH_16 : SR_DEPTH_8,

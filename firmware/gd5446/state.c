@@ -8,7 +8,7 @@
 
 #define CURSOR_AXES 2
 
-/* These are only ever stopped. Power comes first, and opens GR33 for a while. */
+/* These are only ever stopped. Power comes first, and opens GR33. */
 static const VgaSetting activity_regs[] ROM_DATA = {
     SET(GR_POWER, GR_POWER_UNLOCK_GR33),
     SET(SR_KEY, SR_KEY_OPEN),
@@ -46,7 +46,7 @@ static const VgaSetting picture_regs[] ROM_DATA = {
 };
 
 typedef struct Saved {
-    /* The low bits of a position travel in the index, so both bytes are kept. */
+    /* The low bits of a position travel in the index, so that is kept too. */
     u16 cursor[CURSOR_AXES];
     u8 indexed[ARRAY_SIZE(picture_regs)];
     u8 hidden_dac;

@@ -25,6 +25,7 @@
 #define CHIP_MAX_DAC_BITS       6
 
 /* In the extended modes GR9 and GRA count 16 KB, and reach all memory. */
+#define CHIP_ONE_BANK           0x20 /* in GR_EXTENSIONS */
 #define CHIP_BANK_SHIFT         14
 #define CHIP_BANKED_BYTES       (4 * MEGABYTE)
 /*

@@ -26,6 +26,7 @@
 #define CHIP_MAX_DAC_BITS       8
 
 /* GR9 and GRA count 4 KB, and reach the first megabyte. */
+#define CHIP_ONE_BANK           0x00 /* in GR_EXTENSIONS */
 #define CHIP_BANK_SHIFT         12
 #define CHIP_BANKED_BYTES       MEGABYTE
 #define CHIP_SPARE_MEMORY_ONES  0
