@@ -8,25 +8,28 @@ from pathlib import Path
 import numpy as np
 
 import guest
-from pictures import from_masks, pixel_values, widen
+from pictures import differences, from_masks, pixel_values, widen
 from project import BUILD, fingerprint, locked, produce, run
 
 SOURCE = Path(__file__).parent / 'boot'
 # An instruction takes 128 ns of virtual time, however busy the host is.
 VIRTUAL_TIME = ('-icount', 'shift=7,sleep=off')
 
+VGA_MODES = (*range(8), *range(0x0d, 0x14))
+
 MB = 1 << 20
+BDA, TEXT = 0x400, 0xb8000
 WINDOW, WINDOW_BYTES = 0xa0000, 0x10000
 BUFFER_SEGMENT, BUFFER = 0x2000, 0x20000
 STOP = 0x7c00
 SR, GR, CR = 0x3c4, 0x3ce, 0x3d4
 DONE, FAILED, NO_HARDWARE, WRONG_MODE = 0x004f, 0x014f, 0x024f, 0x034f
 OWN_TIMING, LINEAR, KEEP = 0x800, 0x4000, 0x8000
-NO_WINDOW, HAS_LINEAR = 0x40, 0x80
+HAS_TELETYPE, NO_WINDOW, HAS_LINEAR = 0x04, 0x40, 0x80
 MASKS = {15: (0x7c00, 0x03e0, 0x001f), 16: (0xf800, 0x07e0, 0x001f),
          24: (0xff0000, 0xff00, 0xff), 32: (0xff0000, 0xff00, 0xff)}
 
-INPUTS = 'ax bx cx dx si di es ds'.split()
+INPUTS = 'ax bx cx dx si di es ds bp'.split()
 Registers = collections.namedtuple(
     'Registers', [*INPUTS, 'stopped_at', 'stack_bytes', 'in_retrace'])
 ModeInfo = collections.namedtuple(
@@ -59,6 +62,14 @@ def pattern(size, first=0):
     return (values ^ values >> 15).astype('<u4').tobytes()
 
 
+def enlarged(image, shape):
+    """A small mode shows each pixel twice, across or down."""
+    if image.shape == shape:
+        return image
+    return (image.repeat(shape[0] // image.shape[0], axis=0)
+            .repeat(shape[1] // image.shape[1], axis=1))
+
+
 def picture(info, data, palette=None, pitch=None):
     """What a monitor shows of `data`, which is four planes at 4 bpp."""
     pitch = pitch or info.pitch
@@ -78,7 +89,8 @@ class Client:
         self.vm = machine(card, '-m', '32', '-kernel', program(), '-no-reboot',
                           '-d', 'guest_errors,unimp', *VIRTUAL_TIME, *options)
         self.vm.expect('>')
-        self.int10_entry, = struct.unpack('<I', self.read(4 * 0x10, 4))
+        self.is_gd5446 = card.startswith('cirrus-gd5446')
+        self.int10_entry = self.number(4 * 0x10, 4)
 
     def command(self, letter, *numbers):
         self.vm.send(letter + ' '.join(f'{number:x}' for number in numbers))
@@ -110,10 +122,17 @@ class Client:
         self.vm.qmp('pmemsave', val=address, size=size, filename=str(file))
         return file.read_bytes()
 
+    def number(self, address, size=1):
+        return int.from_bytes(self.read(address, size), 'little')
+
+    def read_far(self, pointer, size):
+        return self.read(16 * (pointer >> 16) + (pointer & 0xffff), size)
+
     def store(self, address, size, value):
         self.command('s', address, size, value)
 
     def write(self, address, data):
+        """This pads the data with zeros to a whole dword."""
         for at in range(0, len(data), 4):
             self.store(address + at, 4,
                        int.from_bytes(data[at:at + 4], 'little'))
@@ -128,16 +147,38 @@ class Client:
     def set_indexed(self, port, index, value):
         self.command('o', port, 2, value << 8 | index)
 
+    def attribute(self, index):
+        status = 0x3da if self.port(0x3cc) & 1 else 0x3ba
+        self.port(status)
+        self.command('o', 0x3c0, 1, index | 0x20)
+        value = self.port(0x3c1)
+        self.port(status)
+        return value
+
+    def colours(self, first=0, count=256):
+        self.int10(0x1017, bx=first, cx=count, dx=0x8000)
+        return np.frombuffer(self.read(BUFFER + 0x8000, 3 * count),
+                             np.uint8).reshape(count, 3).tolist()
+
+    def font(self, which):
+        """The glyphs at a pointer of function 1130h, as bytes"""
+        result = self.int10(0x1130, bx=which << 8)
+        return self.read_far(result.es << 16 | result.bp & 0xffff, 256 * 16)
+
+    def _device(self):
+        return next(device for device in self.vm.qmp('query-pci')[0]['devices']
+                    if device['qdev_id'] == 'card')
+
+    def config_address(self):
+        return 1 << 31 | self._device()['slot'] << 11
+
     def bar(self, size):
         """Where the card's BAR of this size is."""
-        device, = (device for device in self.vm.qmp('query-pci')[0]['devices']
-                   if device['qdev_id'] == 'card')
-        return next(region['address'] for region in device['regions']
+        return next(region['address'] for region in self._device()['regions']
                     if region['size'] == size)
 
     def mmio(self, offset, size):
-        return int.from_bytes(self.read(self.bar(0x8000) + offset, size),
-                              'little')
+        return self.number(self.bar(0x8000) + offset, size)
 
     def set_mmio(self, offset, size, value):
         self.store(self.bar(0x8000) + offset, size, value)
@@ -145,10 +186,21 @@ class Client:
     def refresh_hz(self):
         return 1e9 / self.command('f')[0]
 
+    def screen(self):
+        """The picture, once a retrace has taken the start address"""
+        self.command('w')
+        return self.vm.screen()
+
+    def shows(self, expected, tolerance=0):
+        screen = self.screen()
+        expected = enlarged(expected, screen.shape)
+        return (np.array_equal(screen, expected) or
+                differences(screen, expected, tolerance) is None)
+
     def modes(self):
         self.vbe(0x00)
-        offset, segment = struct.unpack('<HH', self.read(BUFFER + 14, 4))
-        numbers = struct.unpack('<100H', self.read(16 * segment + offset, 200))
+        numbers = struct.unpack('<100H', self.read_far(
+            self.number(BUFFER + 14, 4), 200))
         return numbers[:numbers.index(0xffff)]
 
     def mode_info(self, mode):

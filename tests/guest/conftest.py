@@ -6,6 +6,7 @@ import itertools
 
 import pytest
 
+import bios
 import guest
 import pictures
 from project import QEMU
@@ -100,3 +101,11 @@ def linux(machine):
         return vm
 
     return boot
+
+
+@pytest.fixture(params=('gd5464', 'gd5446'))
+def client(machine, request):
+    """A caller of each of the two BIOSes, which must break no rule."""
+    started = bios.Client(machine, CARDS[request.param])
+    yield started
+    assert started.complaints() == []

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The ROM image, and where its source comes from."""
 
+import graphlib
+import re
 import struct
+import subprocess
 
 import pytest
 
 import debian
 import vgabios
-from project import FIRMWARE, Failure
+from project import FIRMWARE, ROOT, Failure
 
 
 @pytest.mark.parametrize('chip, device', [('laguna', 0xd4), ('gd5446', 0xb8)])
@@ -18,9 +21,37 @@ def test_image_is_a_pci_rom_of_the_size_that_migration_knows(chip, device):
     assert len(image) == 64 * 1024
     assert image[:2] == b'\x55\xaa'
     assert sum(image[:512 * image[2]]) % 256 == 0
-    assert image[2] <= 2 * 44, 'the rest is for the UEFI driver'
+    assert image[2] <= 2 * 46, 'the rest is for the UEFI driver'
     assert struct.unpack_from('<4sHH', image, data) == (b'PCIR', 0x1013,
                                                         device)
+
+
+@pytest.mark.parametrize('chip', vgabios.CHIPS)
+def test_calls_go_one_way(chip):
+    """And what a UEFI driver shares needs only what platform.h declares."""
+    def symbols(kind):
+        lines = subprocess.check_output(
+            [f'{vgabios.CROSS_PREFIX}nm', '-gA', kind, *files], text=True)
+        return [(line.split(':')[0], line.split()[-1])
+                for line in lines.splitlines()]
+
+    folder = vgabios.FOLDER / chip / 'out/firmware'
+    files = [str(file) for file in folder.glob('*/*.o')]
+    home = {symbol: file for file, symbol in symbols('--defined-only')}
+    needs = {file: [] for file in files}
+    for file, symbol in symbols('--undefined-only'):
+        needs[file].append(symbol)
+    assert len(files) > 20
+    graphlib.TopologicalSorter(
+        {file: {home[symbol] for symbol in needs[file] if symbol in home}
+         for file in files}).prepare()
+
+    platform = re.findall(r'(\w+)\(',
+                          (ROOT / 'firmware/bios/platform.h').read_text())
+    shared = [file for file in files
+              if not file.startswith(f'{folder}/bios/')]
+    assert not [symbol for file in shared for symbol in needs[file]
+                if home.get(symbol) not in shared and symbol not in platform]
 
 
 def test_image_that_does_not_fit_fails_the_build():

@@ -47,13 +47,14 @@ def grub_disk(folder, mode):
 
 
 @pytest.mark.parametrize('card, mode, width, height', [
-    ('model=gd5462', '800x600x24', 800, 600),
-    ('model=gd5464', '1024x768x32', 1024, 768),
+    ('laguna,model=gd5462', '800x600x24', 800, 600),
+    ('laguna,model=gd5464', '1024x768x32', 1024, 768),
     # GRUB takes the monitor's preferred size from the EDID.
-    ('model=gd5465,xres=1152,yres=864', 'auto', 1152, 864)])
+    ('laguna,model=gd5465,xres=1152,yres=864', 'auto', 1152, 864),
+    ('cirrus-gd5446,xres=800,yres=600', 'auto', 800, 600)])
 def test_grubs_gfxterm(machine, tmp_path, card, mode, width, height):
     background = make_background(tmp_path / 'background.png', width, height)
-    vm = boot(machine, f'laguna,{card}', grub_disk(tmp_path, mode))
+    vm = boot(machine, card, grub_disk(tmp_path, mode))
     vm.expect('ready')
     check_screen(vm, background, range(80))
     assert vm.complaints() == []

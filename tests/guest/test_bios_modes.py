@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import bios
-from bios import (CR, FAILED, GR, HAS_LINEAR, KEEP, LINEAR, MB, NO_WINDOW, SR,
-                  Client)
+from bios import (CR, FAILED, GR, HAS_LINEAR, HAS_TELETYPE, KEEP, LINEAR, MB,
+                  NO_WINDOW, SR, VGA_MODES, Client)
 from pictures import differences
 
 MODELS = 'gd5462', 'gd5464', 'gd5465'
@@ -44,9 +44,11 @@ NUMBERS = {
     (1024, 768, 24): (0x79, 0x118), (1152, 864, 8): (0x7c, None),
     (1280, 1024, 4): (0x6c, 0x106), (1280, 1024, 8): (0x6d, 0x107),
     (1280, 1024, 15): (0x69, 0x119), (1280, 1024, 16): (0x75, 0x11a),
-    (1600, 1200, 8): (0x7b, None),
+    (1600, 1200, 8): (0x7b, None), (640, 480, 32): (0x76, None),
+    (800, 600, 32): (0x72, None), (1024, 768, 32): (0x73, None),
+    (1152, 864, 16): (0x7d, None), (1152, 864, 24): (0x7e, None),
+    (1280, 1024, 24): (0x77, 0x11b),
 }
-VGA_MODES = (*range(8), 0x0d, 0x0e, *range(0x10, 0x14))
 
 
 def timing(width, height, depth):
@@ -66,37 +68,47 @@ def possible_modes(model, megabytes):
             (size != (320, 200) or depth in (15, 16, 24))}
 
 
+def gd5446_modes(megabytes):
+    """Its pitch ends at 4088 bytes. Table 3-2 has the fastest clocks."""
+    return {(width, height, depth)
+            for width, height, depth in possible_modes('gd5464', megabytes)
+            if memory_needed(width, 1, depth) <= 4088 and
+            (width != 1600 or depth == 8) and (width, depth) != (1152, 4)}
+
+
 def shape(info):
     return info.width, info.height, info.depth
 
 
 def check_refresh(client, info):
+    if client.is_gd5446 and info.width > 1024:
+        return  # test_bios_monitor.py has these.
     mhz, htotal, vtotal, *_ = timing(*shape(info))
     assert client.refresh_hz() == pytest.approx(mhz * 1e6 / htotal / vtotal,
                                                 rel=CLOCK_TOLERANCE)
     beam = client.vm.state()['beam']
-    assert (beam['htotal'], beam['vtotal']) == (htotal, vtotal)
+    assert (beam['htotal'], beam['vtotal']) == (max(htotal, 800), vtotal)
 
 
 def check_picture(client, info, data, palette):
-    assert np.array_equal(client.vm.screen(),
-                          bios.picture(info, data, palette)), shape(info)
+    assert client.shows(bios.picture(info, data, palette)), shape(info)
 
 
-@pytest.mark.parametrize('model', MODELS)
+@pytest.mark.parametrize('model', (*MODELS, 'gd5446'))
 def test_every_mode_banked_and_linear(machine, model):
-    client = Client(machine, f'laguna,model={model},vgamem_mb=8')
+    client = Client(machine, 'cirrus-gd5446' if model == 'gd5446'
+                    else f'laguna,model={model},vgamem_mb=8')
     seen = set()
 
     for mode in client.modes():
         info = client.mode_info(mode)
         size = info.pitch * info.height
         seen.add(shape(info))
-        if info.width == 320:
-            continue
         assert bool(info.attributes & HAS_LINEAR) == (info.depth != 4)
         assert bool(info.attributes & NO_WINDOW) == (
-            memory_needed(*shape(info)) > MB)
+            memory_needed(*shape(info)) > MB and not client.is_gd5446)
+        assert bool(info.attributes & NO_WINDOW) != bool(
+            info.attributes & HAS_TELETYPE)
 
         if info.attributes & NO_WINDOW:
             assert client.int10(0x4f02, bx=mode).ax == FAILED
@@ -117,7 +129,8 @@ def test_every_mode_banked_and_linear(machine, model):
         else:
             assert client.int10(0x4f02, bx=mode | LINEAR).ax == FAILED
 
-    assert seen == possible_modes(model, 8)
+    assert seen == (gd5446_modes(4) if client.is_gd5446
+                    else possible_modes(model, 8))
     assert client.complaints() == []
 
 
@@ -166,6 +179,24 @@ def test_memory_is_sized_and_decides_the_modes(machine, megabytes):
     assert client.complaints() == []
 
 
+@pytest.mark.parametrize('megabytes, sr15, srf', [
+    (1, 2, 0x10), (2, 3, 0x18), (4, 4, 0x98)])
+def test_gd5446s_memory_is_sized(machine, megabytes, sr15, srf):
+    client = Client(machine, f'cirrus-gd5446,vgamem_mb={megabytes}')
+    assert {shape(client.mode_info(mode))
+            for mode in client.modes()} == gd5446_modes(megabytes)
+    assert client.int10(0x1200, bx=0x85).ax & 0xff == 16 * megabytes
+
+    for _ in 'first start', 'from spoiled registers':
+        assert client.indexed(SR, 0x15) == sr15
+        assert client.indexed(SR, 0x0f) & 0x98 == srf
+        client.set_indexed(SR, 0x15, 0)
+        client.set_indexed(SR, 0x0f, 0)
+        client.far_call(0xc000_0003)
+        client.int10(0x5f)
+    assert client.complaints() == []
+
+
 def test_each_rdram_is_timed_and_calibrated(machine):
     """Steps 3, 5 and 7 of the manual's procedure, on parts of 2, 2 and 1 MB"""
     delay, mode, ras_interval, broadcast = 2, 3, 6, -1
@@ -190,22 +221,38 @@ def test_each_rdram_is_timed_and_calibrated(machine):
         assert client.mmio(0x240, 4) == 2 * part << 2
 
 
-def test_cirrus_and_vesa_numbers(machine):
-    client = Client(machine, 'laguna')
-
+def test_cirrus_and_vesa_numbers(client):
     for mode, (cirrus, vesa) in [*NUMBERS.items(), ((800, 600, 4), (0x6a, 0))]:
+        if client.is_gd5446 and mode == (1024, 768, 32):
+            assert client.int10(0x1200 | cirrus, bx=0xa0).ax >> 8 == 0
+            continue
         client.int10(cirrus)
         assert client.int10(0x0f00).ax & 0xff == cirrus
         state = client.vm.state()
         assert (state['width'], state['height']) == mode[:2]
         assert shape(client.mode_info(cirrus)) == mode
         assert not vesa or shape(client.mode_info(vesa)) == mode
-    assert client.complaints() == []
+    assert [shape(client.mode_info(mode)) for mode in (0x10d, 0x10e, 0x10f)
+            ] == [(320, 200, 15), (320, 200, 16), (320, 200, 24)]
 
 
-@pytest.mark.parametrize('megabytes', (1, 7))
-def test_mode_set_clears_all_memory_unless_told_not_to(machine, megabytes):
-    client = Client(machine, f'laguna,vgamem_mb={megabytes}')
+def test_old_programs_can_set_any_mode_again(client):
+    """With the number that function 0Fh gives: appendix C3, section 3.2"""
+    for mode in client.modes():
+        linear = client.mode_info(mode).attributes & HAS_LINEAR
+        client.vbe(0x02, bx=mode | KEEP | (LINEAR if linear else 0))
+        number = client.int10(0x0f00).ax & 0xff
+        client.int10(0x80 | 0x13)
+        client.int10(number)
+        assert client.vbe(0x03).bx & ~LINEAR == mode | KEEP
+
+
+@pytest.mark.parametrize('device, megabytes', [
+    ('laguna', 1), ('laguna', 7), ('cirrus-gd5446', 1), ('cirrus-gd5446', 4),
+    ('cirrus-gd5446,blitter=off', 2)])
+def test_mode_set_clears_all_memory_unless_told_not_to(machine, device,
+                                                       megabytes):
+    client = Client(machine, f'{device},vgamem_mb={megabytes}')
     address = client.set_mode(0x111 | LINEAR).address
     data = client.draw(address, megabytes * MB)
 
@@ -214,40 +261,85 @@ def test_mode_set_clears_all_memory_unless_told_not_to(machine, megabytes):
     client.set_mode(0x111)
     assert not any(client.read(address, len(data)))
 
+    # SeaVGABIOS's Cirrus ROM leaves ones behind the picture.
+    client.draw(address, megabytes * MB)
+    client.int10(0x64)
+    assert client.read(address, len(data)) == bytes(640 * 480 * 2).ljust(
+        len(data), b'\xff' if client.is_gd5446 else b'\0')
+
+
+def test_vga_modes_are_cleared_unless_told_not_to(client):
+    for mode in VGA_MODES:
+        expected = vga_picture(client, mode)
+        client.int10(0x80 | mode)
+        client.int10(0x0100, cx=0x2000)
+        assert client.int10(0x0f00).ax & 0xff == 0x80 | mode
+        assert client.shows(expected), mode
+        client.int10(mode)
+        client.int10(0x0100, cx=0x2000)
+        assert not client.screen().any(), mode
+
 
 def vga_picture(client, mode):
     """Fill the screen, through the BIOS and behind its back."""
     client.int10(mode)
     client.int10(0x0100, cx=0x2000)
     if mode > 3 and mode != 7:
+        # SeaVGABIOS shows only the first of this mode's two planes.
+        if mode == 0x0f:
+            client.set_indexed(SR, 2, 1)
         client.draw(0xb8000 if mode < 7 else bios.WINDOW, 0x4000)
-    for number, letter in enumerate(b'Laguna\xb1\xc4\xdb'):
+    for number, letter in enumerate(b'Laguna\xc5\xc4\xdb'):
+        colour = 1 if mode == 0x0f else 0x17 + 8 * number & 0x7f
         client.int10(0x0200, dx=number * 0x203)
-        client.int10(0x0900 | letter, bx=0x17 + 8 * number & 0x7f, cx=50)
-    return client.vm.screen()
+        client.int10(0x0900 | letter, bx=colour, cx=12)
+    return client.screen()
 
 
 def test_vga_modes_look_as_on_qemus_vga(machine):
+    """Six bits of each colour count, and that card leaves some modes small."""
     reference = Client(machine, 'VGA')
     expected = {}
     for mode in VGA_MODES:
         # Its BIOS loses the CRTC's values on the way to and from mode 7.
         reference.int10(3)
         reference.int10(3)
-        expected[mode] = vga_picture(reference, mode)
+        expected[mode] = vga_picture(reference, mode) >> 2
         assert expected[mode].any()
     reference.vm.qmp('stop')
 
-    for model in MODELS:
-        client = Client(machine, f'laguna,model={model}')
+    for device in (*(f'laguna,model={model}' for model in MODELS),
+                   'cirrus-gd5446'):
+        client = Client(machine, device)
         for mode in VGA_MODES:
-            if model != 'gd5464':
-                client.set_mode(0x118 | LINEAR)
-            assert differences(vga_picture(client, mode),
-                               expected[mode]) is None, (model, mode)
-            assert mode == 7 or client.refresh_hz() == pytest.approx(
+            if 'gd5464' not in device:
+                client.set_mode(0x105 | LINEAR | KEEP)
+            screen = vga_picture(client, mode) >> 2
+            if mode < 2:
+                # That card leaves out the ninth dot of wide characters.
+                screen = screen[:, np.arange(720) % 18 < 16]
+            assert differences(screen, bios.enlarged(
+                expected[mode], screen.shape)) is None, (device, mode)
+            assert client.refresh_hz() == pytest.approx(
                 59.94 if mode in (0x11, 0x12) else 70.09, rel=CLOCK_TOLERANCE)
         assert client.complaints() == []
+
+
+def leave_everything_of_the_gd5446_on(client):
+    client.set_mode(0x107 | LINEAR)
+    for port, index, value in (
+            (SR, 0x12, 0x03), (SR, 0x17, 0x04), (SR, 0x18, 0x20),
+            (SR, 0x1f, 0x5c), (SR, 0x0b, 0x10), (SR, 0x1c, 9),
+            (GR, 0x09, 0x31), (GR, 0x0a, 0x52), (GR, 0x0b, 0x1d),
+            (GR, 0x18, 0x20), (CR, 0x1a, 0x03), (CR, 0x1b, 0x3f),
+            (CR, 0x1d, 0xa0), (CR, 0x34, 0x40), (CR, 0x35, 0x40),
+            (CR, 0x38, 0x80), (CR, 0x3e, 0x01), (CR, 0x50, 0x02),
+            (CR, 0x57, 0x80), (CR, 0x51, 0x08), (CR, 0x5e, 0x02),
+            (CR, 0x11, 0x80), (GR, 0x0e, 0x26), (GR, 0x33, 0x07),
+            # A blit that waits for its data
+            (GR, 0x2f, 0x07), (GR, 0x30, 0x04), (GR, 0x32, 0x0d),
+            (GR, 0x31, 0x82)):
+        client.set_indexed(port, index, value)
 
 
 def leave_everything_on(client, model):
@@ -274,26 +366,33 @@ def leave_everything_on(client, model):
         client.set_indexed(port, index, value)
 
 
-@pytest.mark.parametrize('model', MODELS)
+@pytest.mark.parametrize('model', (*MODELS, 'gd5446'))
 def test_mode_set_undoes_what_a_driver_did(machine, model):
-    client = Client(machine, f'laguna,model={model},video-pattern=on')
+    device = 'cirrus-gd5446' if model == 'gd5446' else f'laguna,model={model}'
+    client = Client(machine, f'{device},video-pattern=on')
 
     def banked_picture(mode):
         client.set_mode(mode)
         client.draw(bios.WINDOW, bios.WINDOW_BYTES)
-        return client.vm.screen()
+        return client.screen()
+
+    def units_on():
+        state = client.vm.state()
+        return {unit for unit in ('cursor', 'window', 'tiling')
+                if state.get(unit, {}).get('enabled')}
 
     for show, mode in ((lambda mode: vga_picture(client, mode), 0x03),
                        (lambda mode: vga_picture(client, mode), 0x13),
                        (banked_picture, 0x101), (banked_picture, 0x111)):
         expected, refresh = show(mode), client.refresh_hz()
-        leave_everything_on(client, model)
-        assert client.vm.state()['cursor']['enabled']
-        assert client.vm.state()['tiling']['enabled']
+        if client.is_gd5446:
+            leave_everything_of_the_gd5446_on(client)
+        else:
+            leave_everything_on(client, model)
+        assert 'cursor' in units_on() and len(units_on()) > 1
         show(mode)
         assert client.refresh_hz() == pytest.approx(refresh, rel=0.001)
-        assert differences(client.vm.screen(), expected) is None, mode
-        state = client.vm.state()
-        assert not any(state[unit]['enabled']
-                       for unit in ('cursor', 'window', 'tiling'))
-        assert [client.indexed(GR, index) for index in (9, 10, 11)] == [0] * 3
+        assert client.shows(expected), mode
+        assert not units_on()
+        assert [client.indexed(GR, index) for index in (9, 10, 11)] == [
+            0, 0, 0x20 if client.is_gd5446 and mode > 0x13 else 0]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The GD5446 under SeaVGABIOS's stock ROM and Debian's drivers."""
+"""The GD5446 under Debian's drivers."""
 
 import subprocess
 
@@ -64,11 +64,12 @@ def test_cirrusfb(linux):
         assert differences(ours, kernels) is None
 
 
-@pytest.mark.parametrize('megabytes, mode, width, height, bpp', [
-    (1, 0x311, 640, 480, 16), (2, 0x307, 1280, 1024, 8),
-    (4, 0x318, 1024, 768, 24)])
-def test_vesafb(linux, megabytes, mode, width, height, bpp):
-    vm = linux(f'{CARD},vgamem_mb={megabytes}', command_line=f'vga={mode}')
+@pytest.mark.parametrize('options, mode, width, height, bpp', [
+    ('vgamem_mb=1', 0x311, 640, 480, 16),
+    ('vgamem_mb=2', 0x307, 1280, 1024, 8),
+    ('romfile=vgabios-cirrus.bin', 0x318, 1024, 768, 24)])
+def test_vesafb(linux, options, mode, width, height, bpp):
+    vm = linux(f'{CARD},{options}', command_line=f'vga={mode}')
     assert vm.shell('cat /sys/class/graphics/fb0/name').strip() == 'VESA VGA'
     fbdev.write_text(vm, 25)
     fbdev.check_picture(vm, width, height, bpp)

@@ -173,6 +173,33 @@ def test_a_gd5446_of_release_1_0_keeps_its_identity(machine, tmp_path):
         assert identity(vm) == expected, name
 
 
+def test_machines_keep_the_rom_that_they_were_saved_with(machine, tmp_path):
+    """The stream has the ROM's name and size, and a reset runs it again."""
+    def start(card, *options, **how):
+        return machine(card, *bare.options('scenes'), *options, **how)
+
+    def has_stock_rom(vm):
+        vm.qmp('pmemsave', val=0xc0000, size=0xc000,
+               filename=str(tmp_path / 'rom'))
+        return b'SeaBIOS VBE' in (tmp_path / 'rom').read_bytes()
+
+    ours, stock = 'cirrus-gd5446', 'cirrus-gd5446,romfile=vgabios-cirrus.bin'
+    program, options = release.emulator()
+    assert not has_stock_rom(drawing(start(ours), MODES['3']))
+
+    for old in start(ours, *options, program=program), start(stock):
+        picture = drawing(old, MODES['101h']).screen()
+        save_stream(old, tmp_path / 'stream')
+        for card in ours, stock:
+            with start(card, '-incoming', f'file:{tmp_path / "stream"}') as vm:
+                finish_migration(vm)
+                assert differences(vm.screen() >> 2, picture >> 2) is None
+                vm.qmp('set-action', reboot='reset')
+                vm.qmp('system_reset')
+                assert bare.ask(drawing(vm, MODES['101h']), 'read') == 'whole'
+                assert has_stock_rom(vm)
+
+
 def test_a_palette_that_looks_like_a_subsection(start, resume, tmp_path):
     """The stream marks a subsection with 5, its name's length and its name."""
     colours = b'\x05\x05crtc'

@@ -30,7 +30,12 @@ def check_boots_to_the_bios(prefix, folder):
     for file in prefix.rglob('*'):
         assert prefix in file.resolve().parents
 
-    with Vm(['-device', 'laguna', '-k', 'de', '-vnc', f'unix:{folder}/vnc'],
+    for card in 'laguna', 'cirrus-gd5446':
+        check_card_boots(command, card, folder)
+
+
+def check_card_boots(command, card, folder):
+    with Vm(['-device', card, '-k', 'de', '-vnc', f'unix:{folder}/vnc'],
             program=command) as vm:
         def check():
             vm.qmp('pmemsave', val=TEXT_PAGE, size=TEXT_BYTES,
@@ -79,6 +84,9 @@ def test_series_applies(tmp_path):
     output_of(*git, 'add', '.')
     output_of(*git, 'commit', '-q', '-m', 'QEMU')
     output_of(*git, 'am', *sorted((BUILD / 'patches').glob('*.patch')))
+
+    assert {file.name for file in (BUILD / 'patches').glob('*.bin')} == {
+        'vgabios-laguna.bin', 'vgabios-gd5446.bin'}
 
     # The result is the tree that has been built and tested.
     names = output_of(*git, 'ls-files').splitlines()

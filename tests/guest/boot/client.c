@@ -10,20 +10,31 @@
 #include "start.h"
 
 #define SERIAL_DATA     0x3f8
+#define SERIAL_IRQS     0x3f9
 #define SERIAL_FIFO     0x3fa
 #define SERIAL_STATUS   0x3fd
 #define SERIAL_HAS_BYTE 0x01
 #define SERIAL_HAS_ROOM 0x20
 #define SERIAL_FIFO_ON  0xc1
+#define PIC_COMMAND     0x20
+#define PIC_END_OF_IRQ  0x20
 #define PIC_MASK        0x21
-#define STATUS1         0x3da
+#define SERIAL_IRQ      4
+#define TIMER_MODE      0x43
+#define TIMER_ONE_SHOT  0x30
+#define TIMER_COUNT     0x40
+#define MISC_OUTPUT     0x3cc
+#define STATUS1_MONO    0x3ba
+#define STATUS1_COLOUR  0x3da
 #define STATUS1_VSYNC   0x08
 
 #define TSS_TYPE        0x89
 #define INTERRUPT_GATE  0x8e
+#define TIMER_VECTOR    8
 #define GENERAL_FAULT   13
 #define PAGE_FAULT      14
 #define V86_FLAGS       0x23002 /* with all ports open and interrupts off */
+#define FLAGS_TRAP_INT  0x00300
 #define CR0_PAGING      0x80000000
 #define CR4_LARGE_PAGES 0x10
 #define PAGE_WRITABLE   0x03
@@ -37,6 +48,9 @@
 #define STACK_BYTES     0x1000
 #define UNTOUCHED       0xa5
 #define HLT             0xf4
+#define INT             0xcd
+#define SYSTEM_VECTOR   0x15
+#define MOVE_BLOCK      0x87
 #define MAX_ARGUMENTS   12
 
 struct Frame frame;
@@ -77,9 +91,27 @@ static void wait_for(uint16_t port, uint8_t mask, uint8_t level)
     }
 }
 
+static uint16_t status1(void)
+{
+    return port_in(MISC_OUTPUT, 1) & 1 ? STATUS1_COLOUR : STATUS1_MONO;
+}
+
+/* Polling would take a processor from the test that is thinking. */
+static void sleep_until_serial_irq(void)
+{
+    uint8_t mask = port_in(PIC_MASK, 1);
+
+    port_out(PIC_MASK, 1, ~(1 << SERIAL_IRQ));
+    asm volatile("sti; hlt; cli");
+    port_out(PIC_COMMAND, 1, PIC_END_OF_IRQ);
+    port_out(PIC_MASK, 1, mask);
+}
+
 static char get_char(void)
 {
-    wait_for(SERIAL_STATUS, SERIAL_HAS_BYTE, SERIAL_HAS_BYTE);
+    while (!(port_in(SERIAL_STATUS, 1) & SERIAL_HAS_BYTE)) {
+        sleep_until_serial_irq();
+    }
     return port_in(SERIAL_DATA, 1);
 }
 
@@ -126,16 +158,23 @@ static void set_up_paging(void)
                  : "d"(top), "i"(CR0_PAGING) : "memory");
 }
 
+static uint64_t gate_to(void (*function)(void))
+{
+    uint64_t handler = (uintptr_t)function;
+
+    return handler >> 16 << 48 | (uint64_t)INTERRUPT_GATE << 40 |
+           CODE_SELECTOR << 16 | (handler & 0xffff);
+}
+
 /* Every other exception lacks a gate, and so becomes a general fault. */
 static void set_up_faults(void)
 {
     static uint64_t idt[PAGE_FAULT + 1];
     uint64_t idt_pointer = (uint64_t)(uintptr_t)idt << 16 | (sizeof(idt) - 1);
-    uint64_t handler = (uintptr_t)leave_v86;
 
-    idt[GENERAL_FAULT] = idt[PAGE_FAULT] =
-        handler >> 16 << 48 | (uint64_t)INTERRUPT_GATE << 40 |
-        CODE_SELECTOR << 16 | (handler & 0xffff);
+    idt[GENERAL_FAULT] = idt[PAGE_FAULT] = gate_to(leave_v86);
+    idt[TIMER_VECTOR] = gate_to(timer_leaves_v86);
+    idt[TIMER_VECTOR + SERIAL_IRQ] = gate_to(wake_up);
     tss.ss0 = DATA_SELECTOR;
     tss.port_map_offset = tss.port_map - (uint8_t *)&tss;
     gdt[TSS_SELECTOR / 8] = (uint64_t)TSS_TYPE << 40 |
@@ -158,13 +197,74 @@ static void put_results(uint32_t in_retrace, const uint8_t *stack)
 {
     const uint32_t results[] = {
         frame.eax, frame.ebx, frame.ecx, frame.edx, frame.esi, frame.edi,
-        frame.es & 0xffff, frame.ds & 0xffff, frame.cs << 16 | frame.eip,
-        stack_used(stack), in_retrace,
+        frame.es & 0xffff, frame.ds & 0xffff, frame.ebp,
+        frame.cs << 16 | frame.eip, stack_used(stack), in_retrace,
     };
 
     for (unsigned i = 0; i < sizeof(results) / sizeof(*results); i++) {
         put_number(results[i]);
     }
+}
+
+static void *linear(uint32_t segment, uint32_t offset)
+{
+    return (void *)(16 * (segment & 0xffff) + (offset & 0xffff));
+}
+
+static void push(uint16_t word)
+{
+    frame.esp -= sizeof(word);
+    *(uint16_t *)linear(frame.ss, frame.esp) = word;
+}
+
+static void reflect(uint8_t vector)
+{
+    const uint16_t *entry = linear(0, 4 * vector);
+
+    push(frame.eflags);
+    push(frame.cs);
+    push(frame.eip);
+    frame.eflags &= ~FLAGS_TRAP_INT;
+    frame.eip = entry[0];
+    frame.cs = entry[1];
+}
+
+static uint8_t *base_of(const uint8_t *descriptor)
+{
+    return (uint8_t *)(descriptor[2] | descriptor[3] << 8 |
+                       descriptor[4] << 16 | (uint32_t)descriptor[7] << 24);
+}
+
+static void move_block(void)
+{
+    const uint8_t *table = linear(frame.es, frame.esi);
+    const uint8_t *from = base_of(table + 0x10);
+    uint8_t *to = base_of(table + 0x18);
+
+    for (uint32_t i = 0; i < 2 * (frame.ecx & 0xffff); i++) {
+        to[i] = from[i];
+    }
+}
+
+/* As a DOS memory manager does. Returns whether the code is to go on. */
+static int serve_interrupt(void)
+{
+    const uint8_t *code = linear(frame.cs, frame.eip);
+
+    if (frame.error == TIMER_MARK) {
+        reflect(TIMER_VECTOR);
+        return 1;
+    }
+    if (code[0] != INT) {
+        return 0;
+    }
+    frame.eip += 2;
+    if (code[1] == SYSTEM_VECTOR && (frame.eax >> 8 & 0xff) == MOVE_BLOCK) {
+        move_block();
+    } else {
+        reflect(code[1]);
+    }
+    return 1;
 }
 
 /* The return address suits IRET and RETF, and leads to a fault. */
@@ -184,17 +284,19 @@ static void call_v86(uint32_t target, const uint32_t *regs)
         .eax = regs[0], .ebx = regs[1], .ecx = regs[2], .edx = regs[3],
         .esi = regs[4], .edi = regs[5], .es = regs[6], .ds = regs[7],
         .cs = target >> 16, .eip = target & 0xffff, .eflags = V86_FLAGS,
-        .esp = (uintptr_t)&top[-3],
+        .ebp = regs[8], .esp = (uintptr_t)&top[-3],
     };
-    enter_v86();
-    put_results(port_in(STATUS1, 1) & STATUS1_VSYNC, stack);
+    do {
+        enter_v86();
+    } while (serve_interrupt());
+    put_results(port_in(status1(), 1) & STATUS1_VSYNC, stack);
 }
 
 static void call_protected(uint32_t target, const uint32_t *regs)
 {
     asm volatile("call *%0" : : "S"(target), "a"(regs[0]), "b"(regs[1]),
                  "c"(regs[2]), "d"(regs[3]), "D"(regs[5]) : "memory", "cc");
-    put_number(port_in(STATUS1, 1) & STATUS1_VSYNC);
+    put_number(port_in(status1(), 1) & STATUS1_VSYNC);
 }
 
 /* The dwords from number @first on of a pattern that bios.py also computes */
@@ -210,8 +312,8 @@ static void draw(uint32_t *to, uint32_t dwords, uint32_t first)
 /* Under -icount, the time-stamp counter is the virtual clock's nanoseconds. */
 static uint32_t next_retrace(void)
 {
-    wait_for(STATUS1, STATUS1_VSYNC, 0);
-    wait_for(STATUS1, STATUS1_VSYNC, STATUS1_VSYNC);
+    wait_for(status1(), STATUS1_VSYNC, 0);
+    wait_for(status1(), STATUS1_VSYNC, STATUS1_VSYNC);
     return __builtin_ia32_rdtsc();
 }
 
@@ -248,6 +350,9 @@ static void obey(char command, const uint32_t *n)
     case 'f':
         put_number(frame_time());
         break;
+    case 'w':
+        next_retrace();
+        break;
     case 'i':
         put_number(port_in(n[0], n[1]));
         break;
@@ -265,7 +370,11 @@ int main(void)
     set_up_paging();
     set_up_faults();
     port_out(PIC_MASK, 1, 0xff);
+    port_out(TIMER_MODE, 1, TIMER_ONE_SHOT);
+    port_out(TIMER_COUNT, 1, 1);
+    port_out(TIMER_COUNT, 1, 0);
     port_out(SERIAL_FIFO, 1, SERIAL_FIFO_ON);
+    port_out(SERIAL_IRQS, 1, SERIAL_HAS_BYTE);
     for (;;) {
         uint32_t numbers[MAX_ARGUMENTS] = { 0 };
         char command;

@@ -43,7 +43,9 @@ enter_v86:
         addl $4, %esp /* the error code */
         iret
 
-        .global leave_v86
+        .global timer_leaves_v86, leave_v86
+timer_leaves_v86:
+        pushl $TIMER_MARK
 leave_v86:
         pushal
         call load_data_segments
@@ -55,6 +57,10 @@ leave_v86:
         movl %esi, %esp
         popal
         ret
+
+        .global wake_up
+wake_up:
+        iret
 
         .data
         .balign 8

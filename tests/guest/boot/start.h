@@ -11,6 +11,7 @@
 #define DATA_SELECTOR 0x10
 #define TSS_SELECTOR  0x18
 #define FRAME_DWORDS  18
+#define TIMER_MARK    0xffffffff /* in place of an error code */
 
 #ifndef IN_ASSEMBLY
 #include <stdint.h>
@@ -24,6 +25,8 @@ struct Frame {
 extern uint64_t gdt[];
 void enter_v86(void);
 void leave_v86(void);
+void timer_leaves_v86(void);
+void wake_up(void);
 #endif
 
 #endif

@@ -10,7 +10,7 @@
 #include "state.h"
 
 #define DEVICE_ID   0x00b8
-#define DEFAULT_ROM "vgabios-cirrus.bin"
+#define DEFAULT_ROM "vgabios-gd5446.bin"
 
 static bool check_id(const char *property, uint32_t id, Error **errp)
 {
