@@ -34,8 +34,8 @@ DRIVER_MODULES = ('drm', 'drm_display_helper', 'drm_kms_helper',
                   'i2c_algo_bit', 'i2c_dev', 'v4l2_dv_timings',
                   'videobuf2_dma_contig', 'videobuf2_v4l2',
                   'videobuf2_vmalloc', 'videodev')
-MODULES = ('9p', '9pnet_virtio', 'cirrusfb', 'evdev', 'virtio_blk',
-           'virtio_input', 'virtio_pci', *DRIVER_MODULES)
+MODULES = ('9p', '9pnet_virtio', 'cirrus', 'cirrus_qemu', 'cirrusfb', 'evdev',
+           'virtio_blk', 'virtio_input', 'virtio_pci', *DRIVER_MODULES)
 COMPILER = 'x86_64-linux-gnu-gcc'
 
 

@@ -28,6 +28,8 @@ EXCUSED = (
     r'firmware/uefi/ovmf\.c.*between function name and open parenthesis',
     # Linux's __user is taken for a factor.
     r"examples/module/.*spaces required around that '\*'",
+    # These stand for several lines or values of a table.
+    r'firmware/(bios/parameters\.c|common/chip\.h).*Macros with complex',
     # BYTES() stands for two arguments.
     r'tests/qtest/laguna/machine\.h.*Macros with complex values',
 )

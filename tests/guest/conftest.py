@@ -6,6 +6,7 @@ import itertools
 
 import pytest
 
+import bios
 import guest
 import pictures
 from project import QEMU
@@ -34,6 +35,13 @@ class Machine(Vm):
 
     def state(self):
         return self.qmp('qom-get', path='card', property='state')
+
+    def pci_identity(self):
+        """The subsystem's two IDs, and whether BAR0 is prefetchable"""
+        card, = (device for device in self.qmp('query-pci')[0]['devices']
+                 if device['qdev_id'] == 'card')
+        return (card['id']['subsystem-vendor'], card['id']['subsystem'],
+                card['regions'][0]['prefetch'])
 
     def complaints(self):
         log = self.folder / 'qemu.log'
@@ -93,3 +101,11 @@ def linux(machine):
         return vm
 
     return boot
+
+
+@pytest.fixture(params=('gd5464', 'gd5446'))
+def client(machine, request):
+    """A caller of each of the two BIOSes, which must break no rule."""
+    started = bios.Client(machine, CARDS[request.param])
+    yield started
+    assert started.complaints() == []

@@ -5,30 +5,19 @@ import shutil
 import subprocess
 from pathlib import Path
 
-import numpy as np
 import pytest
-from PIL import Image
 
 import fbdev
+import grub
 import xorg
+from grub import make_background
 from pictures import differences, eventually
 
-GRUB = Path('/usr/lib/grub/i386-pc')
-GRUB_FONT = '/usr/share/grub/ascii.pf2'
 SYSLINUX = Path('/usr/lib/syslinux/modules/bios')
 
 
 def tool(*command):
     subprocess.run(command, check=True)
-
-
-def make_background(file, width, height):
-    """Tiles of many colours, which compress well"""
-    tiles = np.random.default_rng(1).integers(0, 256, (height // 8 + 1,
-                                                       width // 8, 3))
-    picture = tiles.repeat(8, axis=0).repeat(8, axis=1)[:height]
-    Image.fromarray(picture.astype(np.uint8)).save(file)
-    return picture
 
 
 def boot(machine, card, disk):
@@ -48,38 +37,24 @@ def check_screen(vm, background, text_lines):
 
 
 def grub_disk(folder, mode):
-    shutil.copy(GRUB_FONT, folder / 'font.pf2')
-    (folder / 'grub.cfg').write_text(f'''
-        loadfont /font.pf2
-        set gfxmode={mode}
-        terminal_output gfxterm
-        background_image /background.png
+    return grub.disk(folder, 'vbe', mode, '''
         echo Laguna
         serial
         terminal_output --append serial
         echo ready
         sleep 9999
         ''')
-    tool('tar', '-C', folder, '-cf', folder / 'files.tar', 'font.pf2',
-         'grub.cfg', 'background.png')
-    tool('grub-mkimage', '-O', 'i386-pc', '-o', folder / 'core.img',
-         '-m', folder / 'files.tar', '-p', '(memdisk)', 'memdisk', 'tar',
-         'normal', 'vbe', 'gfxterm', 'gfxterm_background', 'png', 'echo',
-         'serial', 'terminal', 'sleep')
-    disk = folder / 'disk.img'
-    disk.write_bytes(((GRUB / 'boot.img').read_bytes() +
-                      (folder / 'core.img').read_bytes()).ljust(1 << 20))
-    return disk
 
 
 @pytest.mark.parametrize('card, mode, width, height', [
-    ('model=gd5462', '800x600x24', 800, 600),
-    ('model=gd5464', '1024x768x32', 1024, 768),
+    ('laguna,model=gd5462', '800x600x24', 800, 600),
+    ('laguna,model=gd5464', '1024x768x32', 1024, 768),
     # GRUB takes the monitor's preferred size from the EDID.
-    ('model=gd5465,xres=1152,yres=864', 'auto', 1152, 864)])
+    ('laguna,model=gd5465,xres=1152,yres=864', 'auto', 1152, 864),
+    ('cirrus-gd5446,xres=800,yres=600', 'auto', 800, 600)])
 def test_grubs_gfxterm(machine, tmp_path, card, mode, width, height):
     background = make_background(tmp_path / 'background.png', width, height)
-    vm = boot(machine, f'laguna,{card}', grub_disk(tmp_path, mode))
+    vm = boot(machine, card, grub_disk(tmp_path, mode))
     vm.expect('ready')
     check_screen(vm, background, range(80))
     assert vm.complaints() == []
