@@ -43,7 +43,9 @@ def meson_test(folder: Path, suite: str = 'laguna', wanted: str = '',
         [folder / 'pyvenv/bin/meson', 'test', '-C', folder, '--no-rebuild',
          '--quiet', '--suite', suite, '--setup', 'quick', '--logbase', LOG],
         env={**sanitizer_environment(), **meson_environment(tree),
-             'LAGUNA_ONLY': wanted}, check=False, stdout=subprocess.DEVNULL)
+             # Meson would have malloc() fill each block with a random byte.
+             'MALLOC_PERTURB_': '0', 'LAGUNA_ONLY': wanted},
+        check=False, stdout=subprocess.DEVNULL)
     if not log.exists():
         raise Failure('meson has not run the tests: see its message above.')
 

@@ -19,10 +19,12 @@
 #include "exec/ioport.h"
 #include "exec/memory.h"
 #include "exec/ramblock.h"
+#include "system/cpu-timers.h"
 
 /* What a class_init function's second argument points to */
 typedef void CLClassData;
 #else
+#include "exec/icount.h"
 #include "system/address-spaces.h"
 #include "system/ioport.h"
 #include "system/memory.h"

@@ -13,7 +13,6 @@
 #include "qapi/error.h"
 #include "qemu/error-report.h"
 #include "qemu/timer.h"
-#include "system/cpu-timers.h"
 #include "system/qtest.h"
 #include "video-source.h"
 #include "../trace.h"
