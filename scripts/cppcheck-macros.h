@@ -28,7 +28,9 @@
 #define type_init(function)
 
 /* The firmware's */
+#define CHIP_NAME ""
 #define ROM_DATA
+#define VAR16
 
 #define PRId64 ""
 #define PRIu64 ""

@@ -133,7 +133,8 @@ static void rewrite_clip(Card *c, const char *mode, const char *text)
 {
     FILE *clip = fopen(scratch_path("clip.y4m"), mode);
 
-    g_assert(clip && fputs(text, clip) >= 0 && !fclose(clip));
+    g_assert(clip && fputs(text, clip) >= 0);
+    fclose(clip);
     step(c, CLIP_FRAME_NS);
     assert_clip_line(c, 0, 1, 0);
 }
