@@ -35,11 +35,13 @@ laguna_video = files(
 
 laguna_card = files(
   'card/access.c',
+  'card/black.c',
   'card/config.c',
   'card/console.c',
   'card/crtc.c',
   'card/dac.c',
   'card/device.c',
+  'card/edid.c',
   'card/faults.c',
   'card/format-1.c',
   'card/i2c.c',
@@ -68,6 +70,7 @@ laguna_card = files(
 laguna_gd546x = files(
   'gd546x/apertures.c',
   'gd546x/blit.c',
+  'gd546x/blit-checks.c',
   'gd546x/blit-decode.c',
   'gd546x/buffers.c',
   'gd546x/capture.c',

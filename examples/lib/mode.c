@@ -10,6 +10,7 @@
 #define COLOUR_VCLK3   0xef
 #define EXT_DISP       (1u << 28)
 #define GRAPHICS_565   0x1400
+#define FIFO_THRESHOLD 0x0014 /* and no tiling */
 #define CR_OFFSET      0x13
 #define CR_SYNC_END    0x11
 #define CR_EXTENSIONS  0x1b
@@ -44,7 +45,7 @@ void set_mode(const Card *card)
     write32(card, VS_CONTROL, read32(card, VS_CONTROL) | EXT_DISP);
 
     /* Turn off what another program may have left on. */
-    write16(card, DISPLAY_TILING, 0);
+    write16(card, DISPLAY_TILING, FIFO_THRESHOLD);
     write16(card, MISC_CONTROL, 0);
     write8(card, START_BLT_2, 0);
     if (card->device_id != GD5462) {

@@ -16,6 +16,7 @@ static void set_pixel_format(int depth, int clock_doubled)
     laguna_mmio_open(&window);
     mmio_write(FORMAT, sizeof(u16), code << FORMAT_DEPTH_SHIFT | kind |
                                     (clock_doubled ? FORMAT_DOUBLE_CLOCK : 0));
+    mmio_write(DISPLAY_TILING, sizeof(u16), DISPLAY_TILING_PACKED);
     mmio_write(CONTROL, sizeof(u16),
                code << CONTROL_DEPTH_SHIFT | CONTROL_LINEAR);
     mmio_close(&window);

@@ -4,6 +4,9 @@
  * An RDRAM's ID is its base address in megabytes. Of several with one ID, only
  * the first in the chain takes a new one, which is how they are told apart.
  *
+ * The RDRAM's registers and its timing constants are the Nintendo 64's, whose
+ * memory is of the same generation, as libdragon's boot code has them.
+ *
  * SPDX-License-Identifier: LGPL-3.0-only
  */
 

@@ -43,6 +43,7 @@
 #define CURSOR_ADDRESS          0xe8
 #define DISPLAY_TILING          0xea
 #define DISPLAY_TILING_RESET    0x3f0f
+#define DISPLAY_TILING_PACKED   0x3f14 /* a FIFO threshold for any clock */
 #define MISC_TEST               0xf0
 #define VPORT_CONTROL           0x10c
 #define VPORT_CONTROL_RESET     0x0090

@@ -27,7 +27,7 @@ def run(machine, tmp_path):
     def once(way, card, *options, log=False, watched=False, feed=None,
              command=None):
         vm = machine(card, *options, '-S', '-no-shutdown',
-                     '-d', 'guest_errors' if log else 'unimp', '-icount',
+                     '-d', 'guest_errors,unimp' if log else 'page', '-icount',
                      f'shift=7,rr={way},rrfile={tmp_path / "events"}')
         with contextlib.ExitStack() as stack:
             vm.qmp('cont')

@@ -20,8 +20,9 @@ laguna_qtest_library = files('../qtest/laguna/clip.c',
 
 laguna_qtest_cases = []
 foreach unit : ['beam', 'card', 'cursor', 'display', 'engine', 'faults',
-                'migration', 'monitor', 'pci', 'playing', 'rambus',
-                'random-blits', 'safety', 'serial', 'source', 'vga', 'vport']
+                'letter', 'migration', 'mistakes', 'monitor', 'pci', 'playing',
+                'rambus', 'random-blits', 'safety', 'serial', 'source', 'vga',
+                'vport']
   laguna_qtest_cases += files('../qtest/laguna' / unit + '.c')
 endforeach
 executable('laguna-test', files('../qtest/laguna-test.c'), laguna_qtest_cases,

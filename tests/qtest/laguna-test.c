@@ -59,6 +59,8 @@ int main(int argc, char **argv)
         add_random_blit_cases();
         add_fault_cases();
         add_monitor_cases();
+        add_mistake_cases();
+        add_letter_cases();
         add_migration_cases();
         add_safety_cases();
     }

@@ -8,6 +8,8 @@
 #include "qemu/host-utils.h"
 #include "card.h"
 
+#define FIFO_THRESHOLD 0x14
+
 Card *card_open(const char *options, ...)
 {
     g_autofree char *device = g_strconcat("laguna,model=", model->name, NULL);
@@ -108,7 +110,7 @@ void set_tiling(Card *c, unsigned tiles, bool wide, unsigned interleave)
     unsigned layout = ctz32(interleave) << 6 | tiles;
 
     w16(c, model->is_5465 ? TILING_5465 : DISPLAY_TILING,
-        layout << 8 | TILED | (wide ? WIDE_TILES : 0));
+        layout << 8 | TILED | (wide ? WIDE_TILES : 0) | FIFO_THRESHOLD);
     w8(c, TILE_CTRL, layout);
     w16(c, CONTROL, wide ? ENGINE_WIDE : 0);
 }

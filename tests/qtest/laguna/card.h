@@ -37,6 +37,8 @@ void add_engine_cases(void);
 void add_random_blit_cases(void);
 void add_fault_cases(void);
 void add_monitor_cases(void);
+void add_mistake_cases(void);
+void add_letter_cases(void);
 void add_migration_cases(void);
 void add_safety_cases(void);
 

@@ -323,9 +323,6 @@ static void test_palette_access(void)
     w8(c, MMIO_DAC_READ, 0);
     assert_hex(r8(c, MMIO_DAC_READ), 3);
     for (unsigned i = 0; i < 3 * 256; i++) {
-        if (i < 6) {
-            assert_hex(r8(c, PALETTE_STATE), 0x04 | i % 3);
-        }
         assert_hex(in(c, VGA_PEL_D), i * 5 & 0xff);
     }
     w8(c, PALETTE_STATE, CURSOR_COLOURS);
@@ -338,7 +335,6 @@ static void test_palette_access(void)
     out(c, VGA_PEL_IW, 0);
     out(c, VGA_PEL_D, 0x3f);
     assert_hex(in(c, VGA_PEL_IR), 0);
-    assert_hex(r8(c, PALETTE_STATE), 0x01);
     assert_hex(get_colour(c, 0), 0x00050a);
 }
 

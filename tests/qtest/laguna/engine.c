@@ -337,7 +337,8 @@ static void test_undescribed_commands_complete(void)
         w32(c, HOSTDATA, ~0);
         wait_for_queue(c, 10);
         assert_row(c, 1, 1, "......");
-        g_assert_cmpint(count_logged(c, "not implemented"), ==, i + 1);
+        g_assert_cmpint(count_logged(c, "not implemented") +
+                        count_logged(c, "no input"), ==, i + 1);
     }
     for (unsigned i = 0; i < 2; i++) {
         w32(c, 0x4800, 1);

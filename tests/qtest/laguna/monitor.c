@@ -125,7 +125,9 @@ static void test_trace(void)
         "laguna_reg_read engine: QFREE is 0x19",
         "laguna_mode blank: bit 5",
         "laguna_mode 128x96, RGB 5:6:5, pitch 1024, 25.180 MHz, 59.95 Hz",
-        "laguna_blit BLTDEF 0x1170 DRAWDEF 0x00cc at 1,2 size 3x4 pixels",
+        "laguna_blit BLTDEF 0x1170 DRAWDEF 0x00cc at 1,2 size 3x4 pixels, "
+        "OP1 5,6 OP2 0,0 pitch 1024, 16 bpp, FGCOLOR 0x00000000 "
+        "BGCOLOR 0x12341234 BITMASK 0xffffffff",
         "laguna_vport_field field 1 has ended",
         "laguna_vport_capture odd field to buffer 0 at 0x0",
         "laguna_flip start address now shows 0x800",
@@ -136,6 +138,9 @@ static void test_trace(void)
 
     set_mode(c, GRAPHICS(16, RGB));
     r8(c, QFREE);
+    set_engine(c, 16);
+    w32(c, BGCOLOR, 0x12341234);
+    w32(c, OP1_RDRAM, XY(5, 6));
     w32(c, DRAWDEF, 0x117000cc);
     w32(c, OP0_RDRAM, XY(1, 2));
     w32(c, BLTEXT_EX, XY(3, 4));

@@ -98,6 +98,52 @@ static void test_edid(void)
     assert_hex(r16(c, DDC) & 0x8000, 0);
 }
 
+static void read_preferred(Card *c, unsigned width, unsigned height,
+                           uint8_t *d)
+{
+    for (unsigned i = 0; i < 2; i++) {
+        qtest_qmp_assert_success(c->qts, "{'execute': 'qom-set', 'arguments': "
+                                 "{'path': %s, 'property': %s, 'value': %u}}",
+                                 c->id, i ? "yres" : "xres",
+                                 i ? height : width);
+    }
+    read_eeprom(c, DDC, 54, d, 18);
+    g_assert_cmpint(d[2] | d[4] >> 4 << 8, ==, width);
+    g_assert_cmpint(d[5] | d[7] >> 4 << 8, ==, height);
+}
+
+static void test_analogue_monitor(void)
+{
+    /* VESA's 1024x768 at 60 Hz: 65 MHz, 1344 by 806, both syncs negative */
+    static const uint8_t vesa[] = {
+        0x64, 0x19, 0x00, 0x40, 0x41, 0x00, 0x26, 0x30, 0x18, 0x88, 0x36, 0x00,
+    };
+    static const unsigned others[][2] = {
+        { 320, 200 }, { 1280, 720 }, { 1366, 768 }, { 2048, 2048 },
+    };
+    g_autoptr(Card) c = card_open_plain();
+    uint8_t d[18];
+
+    read_eeprom(c, DDC, 20, d, 5);
+    assert_hex(d[0] & 0x80, 0);
+    assert_hex(d[4] & 0xe0, 0xe0);
+    read_preferred(c, 1024, 768, d);
+    g_assert_cmpmem(d, sizeof(vesa), vesa, sizeof(vesa));
+    assert_hex(d[17], 0x18);
+
+    for (size_t i = 0; i < ARRAY_SIZE(others); i++) {
+        unsigned htotal, vtotal;
+
+        read_preferred(c, others[i][0], others[i][1], d);
+        htotal = others[i][0] + (d[3] | (d[4] & 15) << 8);
+        vtotal = others[i][1] + (d[6] | (d[7] & 15) << 8);
+        assert_hex(htotal % 8 | (others[i][0] + d[8]) % 8 | vtotal % 2, 0);
+        g_assert_cmpint(vtotal, >, others[i][1] + d[10] / 16 + d[10] % 16);
+        g_assert_cmpfloat_with_epsilon(lduw_le_p(d) * 1e4 / htotal / vtotal, 60,
+                                       0.1);
+    }
+}
+
 static void test_second_bus(void)
 {
     g_autoptr(Card) c = card_open(" -device at24c-eeprom,bus=card.1,"
@@ -122,5 +168,6 @@ static void test_second_bus(void)
 void add_serial_cases(void)
 {
     add_case("serial/edid", test_edid);
+    add_case("serial/analogue-monitor", test_analogue_monitor);
     add_case("serial/second-bus", test_second_bus);
 }

@@ -176,6 +176,7 @@ static void test_banks(void)
 
     set_mode_13(c);
     set_sr(c, SR_MODE, 1);
+    set_cr(c, CR_EXTENDED, 0x02);
     set_gr(c, GR_BANK_0, 0x23);
     set_gr(c, GR_BANK_1, 0x45);
     qtest_writeb(c->qts, VGA_WINDOW + 0x0001, 1);

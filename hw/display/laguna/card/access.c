@@ -23,6 +23,41 @@ static void log_unknown(CLCard *card, CLSpace space, uint32_t offset)
     }
 }
 
+/* A register may be reached with a wider access, which pads it with zeros. */
+static bool is_padding(const CLRegLane *lanes, uint32_t offset, unsigned size,
+                       uint8_t written)
+{
+    for (unsigned i = 0; i < size && !written; i++) {
+        if (lanes[(offset + i) % CL_SPACE_SIZE].entry) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void log_inert(CLCard *card, CLRegEntry *entry, uint32_t changed)
+{
+    const CLReg *reg = &entry->reg;
+
+    changed &= entry->inert & ~entry->inert_logged;
+    if (!changed || !qemu_loglevel_mask(LOG_UNIMP)) {
+        return;
+    }
+    if (reg->support == CL_STORED) {
+        entry->inert_logged = entry->inert;
+        cl_log(card, LOG_UNIMP, NULL, "%s is stored only, and has no effect",
+               reg->name);
+        return;
+    }
+    for (const CLField *field = reg->fields; field->name; field++) {
+        if (field->mask & changed) {
+            entry->inert_logged |= field->mask;
+            cl_log(card, LOG_UNIMP, NULL, "%s: %s is stored only, and has no "
+                   "effect", reg->name, field->name);
+        }
+    }
+}
+
 static void check_reserved(CLCard *card, CLRegEntry *entry, uint32_t value)
 {
     if (value & entry->reserved) {
@@ -71,6 +106,9 @@ void write_reg(CLCard *card, CLRegEntry *entry, uint32_t value, uint32_t lanes)
     if (lanes & entry->reserved) {
         check_reserved(card, entry, value);
     }
+    if (unlikely(lanes & entry->inert)) {
+        log_inert(card, entry, write.value ^ write.old);
+    }
     if (reg->storage) {
         cl_reg_store(card, reg, write.value);
     }
@@ -93,7 +131,9 @@ uint32_t access_regs(CLCard *card, CLSpace space, uint32_t offset,
         uint32_t mask;
 
         if (unlikely(!lane.entry)) {
-            log_unknown(card, space, at);
+            if (!is_padding(lanes, offset, size, value >> 8 * done)) {
+                log_unknown(card, space, at);
+            }
             count = 1;
             continue;
         }

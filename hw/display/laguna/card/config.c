@@ -1,6 +1,8 @@
 /*
  * The PCI header, as far as the chips agree
  *
+ * See sections 7.1 to 7.10 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

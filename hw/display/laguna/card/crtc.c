@@ -1,6 +1,8 @@
 /*
  * The CRT controller: timing, the start address and the vertical interrupt
  *
+ * See sections 4.20 to 4.45 and 8.30 to 8.32 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -223,6 +225,7 @@ static void crtc_update(CLCard *card)
     decode_mode(card, &crtc->mode);
     crtc->timing = decode_timing(card, &crtc->mode);
     cl_beam_retime(&crtc->beam, &crtc->timing, card->now);
+    cl_beam_halt(&crtc->beam, crtc->mode.halted, card->now);
     if (!crtc->mode.latches) {
         load_start(crtc);
     }
@@ -275,11 +278,11 @@ static const CLReg crtc_regs[] = {
     { CR(02), LOCKED },
     { CR(03), LOCKED,
       CL_FIELDS(CL_FIELD(CR03, HBLANK_END), CL_FIELD_STORED(CR03, DISPLAY_SKEW),
-                CL_FIELD_STORED(CR03, COMPATIBLE_READ)) },
-    { CR(04), LOCKED, .support = CL_STORED },
+                CL_FIELD_QUIET(CR03, COMPATIBLE_READ)) },
+    { CR(04), LOCKED, .support = CL_STORED, .quiet = true },
     { CR(05), LOCKED,
-      CL_FIELDS(CL_FIELD_STORED(CR05, HSYNC_END),
-                CL_FIELD_STORED(CR05, HSYNC_DELAY),
+      CL_FIELDS(CL_FIELD_QUIET(CR05, HSYNC_END),
+                CL_FIELD_QUIET(CR05, HSYNC_DELAY),
                 CL_FIELD(CR05, HBLANK_END_5)) },
     { CR(06), LOCKED },
     { CR(07), LOCKED,
@@ -325,15 +328,18 @@ static void crtc_describe(CLCard *card, QDict *facts)
     const CLTiming *timing = &card->crtc.timing;
     const char *fault = cl_timing_fault(timing);
     QDict *beam = cl_facts_group(facts, "beam");
+    bool halted = card->crtc.beam.halted;
 
-    qdict_put_int(facts, "pixel-clock-hz", timing->clock_hz);
+    qdict_put_int(facts, "pixel-clock-hz", halted ? 0 : timing->clock_hz);
     qdict_put(facts, "refresh-hz",
-              qnum_from_double(cl_timing_frame_rate(timing)));
+              qnum_from_double(halted ? 0 : cl_timing_frame_rate(timing)));
     qdict_put_int(beam, "line", cl_crtc_position(card).line);
     qdict_put_int(beam, "htotal", timing->htotal);
     qdict_put_int(beam, "vtotal", timing->vtotal);
     qdict_put_bool(beam, "interlaced", timing->fields > 1);
-    if (fault) {
+    if (halted) {
+        qdict_put_bool(beam, "halted", true);
+    } else if (fault) {
         qdict_put_str(beam, "stand-in-because", fault);
     }
 }
@@ -354,6 +360,12 @@ static bool crtc_loaded(CLCard *card, Error **errp)
     }
     decode_mode(card, &crtc->mode);
     crtc->timing = decode_timing(card, &crtc->mode);
+    crtc->beam.halted = crtc->mode.halted;
+    /* In release 1.0 the stand-in ran while the clock was powered down. */
+    if (crtc->mode.halted && card->migration.version == 1) {
+        crtc->timing.clock_hz = 0;
+        crtc->beam.halted = false;
+    }
     crtc->beam.timing = *cl_timing_or_stand_in(&crtc->timing);
     crtc->beam.epoch = card->now - crtc->beam_age;
     return true;

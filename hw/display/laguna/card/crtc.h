@@ -16,6 +16,7 @@
 typedef struct CLCrtcMode {
     bool packed;          /* pixels are packed, not as on a VGA */
     uint32_t clock_hz;
+    bool halted;          /* that clock is powered down */
     uint32_t char_width;
     uint32_t htotal;
     uint32_t hdisplay;

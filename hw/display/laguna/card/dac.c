@@ -1,6 +1,8 @@
 /*
  * The palette DAC
  *
+ * See sections 4.9 to 4.13 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -83,6 +85,7 @@ static inline void check_power(CLCard *card)
 static bool step_component(CLDac *dac, bool is_read)
 {
     dac->last_was_read = is_read;
+    dac->last_component = dac->component;
     if (++dac->component == CL_DAC_COMPONENTS) {
         dac->component = 0;
     }

@@ -31,6 +31,7 @@ typedef struct CLDac {
     uint8_t read_index;
     uint8_t write_index;
     uint8_t component;
+    uint8_t last_component;           /* a chip that shows it migrates it */
     uint8_t entry[CL_DAC_COMPONENTS]; /* stored on the third write */
     bool read_mode;                   /* which index was set last */
     bool last_was_read;
@@ -39,6 +40,7 @@ typedef struct CLDac {
     /* The chip sets these from its own registers. */
     bool extra_for_host;
     bool extra_for_display;
+    const char *extra_chosen_by;
     CLBorder border;
     bool eight_bit_border; /* in packed modes */
     const char *powered_down_by;

@@ -7,6 +7,7 @@
 #include "qemu/osdep.h"
 #include "hw/display/i2c-ddc.h"
 #include "qapi/error.h"
+#include "edid.h"
 #include "i2c.h"
 
 #define EDID_ADDRESS 0x50
@@ -32,10 +33,8 @@ void cl_i2c_set_monitor(CLI2c *i2c, const qemu_edid_info *info)
     if (!info) {
         return;
     }
-    monitor->edid_info = *info;
-    memset(monitor->edid_blob, 0, sizeof(monitor->edid_blob));
-    qemu_edid_generate(monitor->edid_blob, sizeof(monitor->edid_blob),
-                       &monitor->edid_info);
+    QEMU_BUILD_BUG_ON(sizeof(monitor->edid_blob) < CL_EDID_SIZE);
+    cl_edid_generate(monitor->edid_blob, info->name, info->prefx, info->prefy);
 }
 
 void cl_i2c_reset(CLI2c *i2c)

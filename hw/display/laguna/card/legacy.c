@@ -4,6 +4,8 @@
  * One handler serves it in every mode. Where that would only copy bytes, RAM is
  * laid over it: the banks of a packed mode, or the chained copy of mode 13h.
  *
+ * See sections 4.56 and 8.19 to 8.21 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

@@ -1,6 +1,8 @@
 /*
  * The VGA's I/O ports
  *
+ * See sections 4.5 to 4.14, 4.20, 4.49 and 4.59 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

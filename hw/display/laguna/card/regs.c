@@ -32,7 +32,11 @@ static void decode_bits(CLCard *card, CLRegEntry *entry)
             read_only |= field->mask;
         } else {
             entry->writable |= field->mask;
+            entry->inert |= field->stored && !field->quiet ? field->mask : 0;
         }
+    }
+    if (reg->support == CL_STORED && !reg->quiet) {
+        entry->inert = entry->writable;
     }
     if (entry->writable && !reg->any_bits) {
         entry->reserved = ~(entry->writable | read_only | entry->reset) &
@@ -86,6 +90,7 @@ static void refine(CLRegMap *map, const CLUnit *unit, const CLReg *by)
         entry->reg.writable = by->writable;
         entry->reg.fields = by->fields;
         entry->reg.support = by->support;
+        entry->reg.quiet = by->quiet;
     }
     entry->reg.get = by->get ?: entry->reg.get;
     entry->reg.changes |= by->changes;
@@ -116,7 +121,8 @@ void cl_regs_init(CLCard *card)
 
         decode_bits(card, entry);
         entry->simple = reg->size == 1 && (reg->storage || reg->data_port) &&
-                        !entry->reserved && !(reg->changes & CL_TIMED);
+                        !entry->reserved && !entry->inert &&
+                        !(reg->changes & CL_TIMED);
         entry->followers = cl_card_followers(card, reg->changes);
         place(map, entry, reg->space, reg->offset,
               reg->read_offset ?: reg->offset);

@@ -59,6 +59,7 @@ typedef struct CLField {
     uint32_t mask;
     bool read_only;
     bool stored;
+    bool quiet;     /* see CL_FIELD_QUIET() */
     uint32_t needs; /* a feature of the chip, or 0 */
 } CLField;
 
@@ -86,6 +87,7 @@ struct CLReg {
     bool any_bits;         /* setting reserved bits is no mistake */
     bool data_port;        /* a write has nothing to do with what is read */
     bool timed;            /* it reads differently as time passes */
+    bool quiet;            /* see CL_FIELD_QUIET() */
     CLSupport support;
     uint32_t needs;
 
@@ -120,6 +122,13 @@ typedef struct CLAlias {
 #define CL_FIELD_STORED(reg, field) CL_FIELD(reg, field, .stored = true)
 
 /*
+ * A guest that changes what is only stored is told so with -d unimp, unless
+ * that is quiet: a scratch pad, or a setting that any mode set has to make.
+ */
+#define CL_FIELD_QUIET(reg, field) \
+    CL_FIELD(reg, field, .stored = true, .quiet = true)
+
+/*
  * A chip's entry for a shared register. Its bits, its support and its get hook
  * replace the shared ones, if it gives them. Its changes are added, and its
  * other hooks run after the shared ones.
@@ -137,8 +146,10 @@ typedef struct CLRegEntry {
     uint32_t writable;
     uint32_t reserved;
     uint32_t logged;
+    uint32_t inert;     /* bits that are only stored, and not quiet */
+    uint32_t inert_logged;
     uint16_t alias;     /* plus one; 0 if it has none */
-    bool simple;        /* one byte, with no reserved bits, and untimed */
+    bool simple;        /* one untimed byte, with no bit to complain of */
 } CLRegEntry;
 
 typedef struct CLRegLane {

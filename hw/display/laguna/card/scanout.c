@@ -1,10 +1,13 @@
 /*
  * From the registers to the frame description, as far as the chips agree
  *
+ * See sections 4.29 to 4.45 and 9.3 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
+#include "black.h"
 #include "card.h"
 #include "scanout-border.h"
 #include "scanout-vga.h"
@@ -301,6 +304,12 @@ static void scanout_describe(CLCard *card, QDict *facts)
     if (blank) {
         qdict_put_str(facts, "blank-because",
                       never_set_up_reason(card) ?: blank);
+    } else {
+        g_autofree char *black = cl_black_explain(card, &frame);
+
+        if (black) {
+            qdict_put_str(facts, "black-because", black);
+        }
     }
 }
 
@@ -338,6 +347,7 @@ const CLUnit cl_scanout_unit = {
     .name = "scanout",
     .describe = scanout_describe,
     CL_LINES({ "mode" }, { "blank-because", "the screen is blank" },
+             { "black-because", "the picture is black" },
              { "format" }, { "pitch" }, { "start-address", "start address" },
              { "width", .hidden = true }, { "height", .hidden = true },
              { "blank", .hidden = true }),

@@ -7,6 +7,8 @@
  *
  * No manual gives the taps or the seed, so results differ from a real chip's.
  *
+ * See sections 8.14 to 8.16 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

@@ -1,6 +1,8 @@
 /*
  * The two input status registers
  *
+ * See sections 4.7 and 4.8 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

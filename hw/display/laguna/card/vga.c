@@ -1,6 +1,8 @@
 /*
  * The VGA's sequencer, graphics controller and attribute controller
  *
+ * See sections 4.5, 4.6, 4.14 to 4.19 and 4.46 to 4.65 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -46,7 +48,7 @@ static const CLReg vga_regs[] = {
       .changes = CL_PICTURE | CL_TIMING | CL_MAP,
       CL_FIELDS(CL_FIELD(MISC, COLOUR_PORTS), CL_FIELD(MISC, MEMORY_ENABLE),
                 CL_FIELD(MISC, CLOCK), CL_FIELD(MISC, PAGE),
-                CL_FIELD_STORED(MISC, SYNC_POLARITY)) },
+                CL_FIELD_QUIET(MISC, SYNC_POLARITY)) },
     { "FEATURE", CL_PORT, VGA_IS1_RC, .read_offset = VGA_FTC_R,
       CL_STORAGE(CLCard, vga.fcr), .writable = 0x08, .any_bits = true,
       .support = CL_STORED },
@@ -93,7 +95,7 @@ static const CLReg vga_regs[] = {
     { COLOUR(08) }, { COLOUR(09) }, { COLOUR(0A) }, { COLOUR(0B) },
     { COLOUR(0C) }, { COLOUR(0D) }, { COLOUR(0E) }, { COLOUR(0F) },
     { AR(10, 0),
-      CL_FIELDS(CL_FIELD_STORED(AR10, GRAPHICS), CL_FIELD(AR10, MONOCHROME),
+      CL_FIELDS(CL_FIELD_QUIET(AR10, GRAPHICS), CL_FIELD(AR10, MONOCHROME),
                 CL_FIELD(AR10, LINE_GRAPHICS), CL_FIELD(AR10, BLINK),
                 CL_FIELD(AR10, PAN_STOPS_AT_SPLIT), CL_FIELD(AR10, PAIRED_DOTS),
                 CL_FIELD(AR10, P54_FROM_AR14)) },

@@ -81,7 +81,8 @@ const CLTiming *cl_timing_or_stand_in(const CLTiming *timing)
 /* Dots since the start of the frame in which the epoch lies */
 static uint64_t dots_at(const CLBeam *beam, int64_t now)
 {
-    uint64_t elapsed = now > beam->epoch ? now - beam->epoch : 0;
+    uint64_t elapsed = now > beam->epoch && !beam->halted ? now - beam->epoch
+                                                          : 0;
 
     return beam->epoch_dot +
            muldiv64(elapsed, beam->timing.clock_hz, NANOSECONDS_PER_SECOND);
@@ -122,6 +123,9 @@ CLBeamPosition cl_beam_position(const CLBeam *beam, int64_t now)
 
 static int64_t time_of(const CLBeam *beam, uint64_t dots)
 {
+    if (beam->halted) {
+        return INT64_MAX;
+    }
     return beam->epoch + muldiv64_round_up(dots - beam->epoch_dot,
                                            NANOSECONDS_PER_SECOND,
                                            beam->timing.clock_hz);
@@ -177,6 +181,16 @@ void cl_beam_retime(CLBeam *beam, const CLTiming *timing, int64_t now)
         CLBeamPosition p = cl_beam_position(beam, now);
 
         beam->timing = *timing;
+        pin(beam, &p, now);
+    }
+}
+
+void cl_beam_halt(CLBeam *beam, bool halted, int64_t now)
+{
+    if (halted != beam->halted) {
+        CLBeamPosition p = cl_beam_position(beam, now);
+
+        beam->halted = halted;
         pin(beam, &p, now);
     }
 }

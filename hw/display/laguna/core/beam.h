@@ -33,6 +33,7 @@ typedef struct CLBeam {
     int64_t epoch;
     uint32_t epoch_dot;
     uint64_t epoch_frames;
+    bool halted; /* it stays at that place, and its times are all INT64_MAX */
 } CLBeam;
 
 typedef struct CLBeamPosition {
@@ -57,6 +58,9 @@ void cl_beam_reset(CLBeam *beam, int64_t now);
 
 /* Follow @timing from now on, from the same line and dot if they exist. */
 void cl_beam_retime(CLBeam *beam, const CLTiming *timing, int64_t now);
+
+/* Stop the beam where it is, or let it go on from there. */
+void cl_beam_halt(CLBeam *beam, bool halted, int64_t now);
 
 /* Move the beam within its field. A place past the totals means 0. */
 void cl_beam_move(CLBeam *beam, uint32_t line, uint32_t dot, int64_t now);

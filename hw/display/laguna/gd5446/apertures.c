@@ -4,6 +4,8 @@
  * One handler decodes any access to the memory BAR. While the first aperture
  * would only copy bytes, a shortcut maps the memory itself over it.
  *
+ * See sections 7.4 to 7.6 and 9.2 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

@@ -1,6 +1,8 @@
 /*
  * Double buffering: the two video buffers, and the two for graphics
  *
+ * See sections 6.10, 6.11, 6.23, 6.27 and 9.6.4 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

@@ -1,6 +1,8 @@
 /*
  * The PCI configuration space of revision B, strapped with no GPIO
  *
+ * See sections 7.1 to 7.10 of the manual.
+ *
  * A guest takes a card with another identity for new hardware. So a machine
  * from release 1.0 keeps the one that it had, through resets and snapshots. The
  * revision tells which it is, and travels with the rest of the header.

@@ -1,6 +1,8 @@
 /*
  * The hardware cursor, of 32x32 or 64x64 pixels
  *
+ * See sections 8.7 to 8.10 and 9.8 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

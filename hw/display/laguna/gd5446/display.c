@@ -1,6 +1,8 @@
 /*
  * The hidden DAC register, the graphics' format, and power management
  *
+ * See sections 8.24, 8.37, 9.3 and 9.10 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

@@ -3,6 +3,8 @@
  *
  * A blit takes no time. Only one that waits for the host's data is seen busy.
  *
+ * See sections 5.1 to 5.13 and 9.4 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

@@ -1,6 +1,8 @@
 /*
  * What the GD5446 adds to the VGA's timing and addressing, and its identity
  *
+ * See sections 8.1 to 8.36 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -84,6 +86,7 @@ static uint32_t line_high_get(CLCard *card, const CLReg *reg)
 
 #define TIMES  .changes = CL_PICTURE | CL_TIMING
 #define STORED .support = CL_STORED
+#define QUIET  STORED, .quiet = true
 #define NUMERATOR(digits, value) SR_BITS(digits, 0), .reset = value, TIMES, \
     CL_FIELDS(CL_FIELD(VCLK, NUMERATOR))
 #define DENOMINATOR(digits, value) SR_BITS(digits, 0), .reset = value, TIMES, \
@@ -95,23 +98,23 @@ static const CLReg extension_regs[] = {
     { CL_SR_REG(SR07), TIMES | CL_MAP,
       CL_FIELDS(CL_FIELD(SR07, PACKED), CL_FIELD(SR07, DEPTH),
                 CL_FIELD(SR07, LINEAR)) },
-    { SR_BITS(09, 0xff), STORED },
-    { SR_BITS(0A, 0xff), STORED },
+    { SR_BITS(09, 0xff), QUIET },
+    { SR_BITS(0A, 0xff), QUIET },
     { NUMERATOR(0B, 0x66) },
     { NUMERATOR(0C, 0x5b) },
     { NUMERATOR(0D, 0x45) },
     { NUMERATOR(0E, 0x7e) },
-    { SR_BITS(0F, 0), STORED, .reset = R_SR0F_STANDARD_RAS_MASK,
+    { SR_BITS(0F, 0), QUIET, .reset = R_SR0F_STANDARD_RAS_MASK,
       CL_FIELDS(CL_FIELD_RO(SR0F, STANDARD_RAS), CL_FIELD(SR0F, BUS_WIDTH),
                 CL_FIELD(SR0F, NO_FAST_PAGE), CL_FIELD(SR0F, SECOND_BANK)) },
-    { SR_BITS(14, 0xff), STORED },
-    { SR_BITS(15, 0xff), STORED },
-    { SR_BITS(16, 0x0f), STORED },
+    { SR_BITS(14, 0xff), QUIET },
+    { SR_BITS(15, 0xff), QUIET },
+    { SR_BITS(16, 0x0f), QUIET },
     { SR_BITS(17, 0), .changes = CL_MAP, .get = configuration_get,
-      CL_FIELDS(CL_FIELD_STORED(SR17, BANK_SWAP), CL_FIELD(SR17, MMIO),
+      CL_FIELDS(CL_FIELD_QUIET(SR17, BANK_SWAP), CL_FIELD(SR17, MMIO),
                 CL_FIELD(SR17, WRITE_SUBSYSTEM), CL_FIELD_RO(SR17, BUS),
                 CL_FIELD(SR17, MMIO_AT_TOP),
-                CL_FIELD_STORED(SR17, SMALL_BANKS)) },
+                CL_FIELD_QUIET(SR17, SMALL_BANKS)) },
     { CL_REFINE(SR18),
       CL_FIELDS(CL_SIGNATURE_FIELDS, CL_FIELD_STORED(SR18, TYPE)) },
     { DENOMINATOR(1B, 0x3b) },
@@ -129,11 +132,11 @@ static const CLReg extension_regs[] = {
                 CL_FIELD_STORED(GR17, CONNECTOR_INPUT),
                 CL_FIELD_RO(GR17, VPORT_IRQ), CL_FIELD_STORED(GR17, OUTPUTS)) },
     { CL_GR_REG(GR18), TIMES, .reset = DRAM_RESET,
-      CL_FIELDS(CL_FIELD_STORED(GR18, DRAM), CL_FIELD(GR18, DOUBLE_CLOCK),
+      CL_FIELDS(CL_FIELD_QUIET(GR18, DRAM), CL_FIELD(GR18, DOUBLE_CLOCK),
                 CL_FIELD_STORED(GR18, WIDE_PIXEL_BUS)) },
     { GR_BITS(19, 0x3f), STORED },
-    { GR_BITS(1A, 0xff), STORED },
-    { GR_BITS(1B, 0xff), STORED },
+    { GR_BITS(1A, 0xff), QUIET },
+    { GR_BITS(1B, 0xff), QUIET },
     { CL_CR_REG(CR1A), TIMES | CL_LATCHES,
       CL_FIELDS(CL_FIELD(CR1A, INTERLACE), CL_FIELD(CR1A, LATCH_START),
                 CL_FIELD_STORED(CR1A, OVERLAY_SWITCH),
@@ -142,7 +145,7 @@ static const CLReg extension_regs[] = {
       CL_FIELDS(CL_FIELD(CR1B, START_16), CL_FIELD(CR1B, WRAP_AT_SIZE),
                 CL_FIELD(CR1B, START_17), CL_FIELD(CR1B, OFFSET_8),
                 CL_FIELD(CR1B, NO_BORDER),
-                CL_FIELD_STORED(CR1B, TEXT_FAST_PAGE),
+                CL_FIELD_QUIET(CR1B, TEXT_FAST_PAGE),
                 CL_FIELD(CR1B, LONG_BLANK_END)) },
     { CR_BITS(1C, 0xff), STORED },
     { CL_CR_REG(CR1D), TIMES,

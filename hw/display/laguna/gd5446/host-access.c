@@ -3,6 +3,8 @@
  *
  * The manual only outlines these modes, which come from the GD542X.
  *
+ * See sections 4.55, 8.19 to 8.21 and 9.2 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

@@ -1,6 +1,8 @@
 /*
  * DDC2B to the monitor. The same pins could serve an EEPROM; none is fitted.
  *
+ * See section 8.3 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

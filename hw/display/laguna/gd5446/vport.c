@@ -4,6 +4,8 @@
  * A field is stored at the VREF that ends it. Whether, and in which buffer, was
  * settled at the VREF that began it.
  *
+ * See sections 6.14 to 6.25, 9.6 and 9.13 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -194,9 +196,9 @@ static const CLReg vport_regs[] = {
                 CL_FIELD(CR3F, IRQ_FROM_VPORT), CL_FIELD_RO(CR3F, ODD_FIELD),
                 CL_FIELD_RO(CR3F, VREF)) },
     { CL_CR_REG(CR50), CAPTURES,
-      CL_FIELDS(CL_FIELD_STORED(CR50, HREF_FALLING), CL_FIELD(CR50, VPORT),
+      CL_FIELDS(CL_FIELD_QUIET(CR50, HREF_FALLING), CL_FIELD(CR50, VPORT),
                 CL_FIELD(CR50, ALTERNATE), CL_FIELD(CR50, BOTH_EDGES),
-                CL_FIELD(CR50, WIDE_BUS), CL_FIELD_STORED(CR50, INVERT_CLOCK),
+                CL_FIELD(CR50, WIDE_BUS), CL_FIELD_QUIET(CR50, INVERT_CLOCK),
                 CL_FIELD(CR50, INTERLACED), CL_FIELD(CR50, ODD_ONLY)) },
     { CL_CR_REG(CR51), CAPTURES,
       CL_FIELDS(CL_FIELD(CR51, FORMAT), CL_FIELD(CR51, ENABLE)) },
@@ -209,7 +211,7 @@ static const CLReg vport_regs[] = {
       CL_FIELDS(CL_FIELD(CR58, ADDRESS_18), CL_FIELD(CR58, HEIGHT_8),
                 CL_FIELD(CR58, REVERSE_FIELDS)) },
     { CL_CR_REG(CR5C), CAPTURES | CL_PICTURE,
-      CL_FIELDS(CL_FIELD_STORED(CR5C, FIFO_THRESHOLD), CL_FIELD(CR5C, LUMA),
+      CL_FIELDS(CL_FIELD_QUIET(CR5C, FIFO_THRESHOLD), CL_FIELD(CR5C, LUMA),
                 CL_FIELD(CR5C, LUMA_FROM_TOP), CL_FIELD(CR5C, FIXED_PITCH)) },
     {}
 };

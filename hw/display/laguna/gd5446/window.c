@@ -1,6 +1,8 @@
 /*
  * The video window: its place, its zoom, its format and its keys
  *
+ * See sections 6.1 to 6.13, 6.24, 6.26, 6.28 and 9.5 of the manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

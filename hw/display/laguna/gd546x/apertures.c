@@ -1,6 +1,8 @@
 /*
  * The two BARs, each with its four byte-swapping apertures
  *
+ * See Extended I/O Registers 4.9 and 4.10, and System Operation 5.1.2.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -78,11 +80,19 @@ static void mmio_write(CLCard *card, uint32_t addr, uint32_t value,
 
 CL_SWAPPING_OPS(mmio, MMIO_APERTURE);
 
+static void before_memory_access(CLCard *card, uint32_t addr)
+{
+    cl_legacy_give_way(card);
+    if (laguna_of(card)->rambus.watched) {
+        laguna_rambus_note_access(laguna_of(card), addr % MEMORY_APERTURE);
+    }
+}
+
 static uint32_t memory_read(CLCard *card, uint32_t addr, unsigned size)
 {
     uint32_t value = 0;
 
-    cl_legacy_give_way(card);
+    before_memory_access(card, addr);
     for (unsigned i = 0; i < size; i++) {
         value |= (uint32_t)cl_memory_read_byte(card, addr % MEMORY_APERTURE + i)
                  << 8 * i;
@@ -93,7 +103,7 @@ static uint32_t memory_read(CLCard *card, uint32_t addr, unsigned size)
 static void memory_write(CLCard *card, uint32_t addr, uint32_t value,
                          unsigned size)
 {
-    cl_legacy_give_way(card);
+    before_memory_access(card, addr);
     for (unsigned i = 0; i < size; i++) {
         cl_memory_write_byte(card, addr % MEMORY_APERTURE + i, value >> 8 * i);
     }
@@ -122,7 +132,8 @@ static void apertures_remap(CLCard *card)
     for (unsigned i = 0; i < ARRAY_SIZE(a->plain); i++) {
         memory_region_set_size(&a->plain[i], plain_size(card));
         memory_region_set_enabled(&a->plain[i],
-                                  !cl_legacy_is_chained(&card->legacy));
+                                  !cl_legacy_is_chained(&card->legacy) &&
+                                  !laguna_of(card)->rambus.watched);
     }
 }
 

@@ -1,6 +1,8 @@
 /*
  * Which buffer is shown: multi-buffering, and stereo
  *
+ * See Extended I/O Registers 4.35 and 4.36, and Video Pipeline Registers 5.19.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -34,16 +36,33 @@ uint32_t laguna_frame_start(CLCard *card, uint32_t crtc_start)
                                      : crtc_start;
 }
 
+static void switch_buffers(LagunaBuffers *b)
+{
+    b->shown_ssa = b->ssa;
+    b->control &= ~R_MULTI_BUFFER_SSA_ARM_MASK;
+    b->frames_to_wait = FIELD_EX8(b->control, MULTI_BUFFER, SWITCH_DELAY);
+    trace_laguna_flip("SSA", b->shown_ssa * SSA_STEP);
+}
+
+/* Only multi-buffering makes SSA wait, so turning it on shows SSA at once. */
+static void buffers_update(CLCard *card)
+{
+    LagunaBuffers *b = &laguna_of(card)->buffers;
+
+    if (!is_enabled(b)) {
+        b->shown_ssa = b->ssa;
+    } else if (switch_is_due(b) && !card->crtc.mode.latches) {
+        switch_buffers(b);
+    }
+}
+
 static void buffers_frame_end(CLCard *card, uint64_t frames)
 {
     LagunaBuffers *b = &laguna_of(card)->buffers;
 
     if (frames > b->frames_to_wait && switch_is_due(b)) {
         frames -= b->frames_to_wait + 1;
-        b->shown_ssa = b->ssa;
-        b->control &= ~R_MULTI_BUFFER_SSA_ARM_MASK;
-        b->frames_to_wait = FIELD_EX8(b->control, MULTI_BUFFER, SWITCH_DELAY);
-        trace_laguna_flip("SSA", b->shown_ssa * SSA_STEP);
+        switch_buffers(b);
     }
     b->frames_to_wait -= MIN(frames, b->frames_to_wait);
 }
@@ -73,6 +92,7 @@ static void control_read(CLCard *card, uint32_t lanes)
 
 static void ssa_written(CLCard *card, const CLRegWrite *write)
 {
+    cl_crtc_latched_written(card, write);
     laguna_of(card)->buffers.control |= R_MULTI_BUFFER_SSA_ARM_MASK;
 }
 
@@ -84,6 +104,7 @@ static const CLReg buffers_regs[] = {
       .changes = CL_PICTURE | CL_LATCHES, .timed = true,
       .picture_bits = R_MULTI_BUFFER_ENABLE_MASK,
       .get = control_get, .after_read = control_read,
+      .after_write = cl_crtc_latched_written,
       CL_FIELDS(CL_FIELD(MULTI_BUFFER, SSA_ARM), CL_FIELD(MULTI_BUFFER, ENABLE),
                 CL_FIELD(MULTI_BUFFER, SWITCH_DELAY),
                 CL_FIELD_RO(MULTI_BUFFER, VSYNC),
@@ -123,6 +144,8 @@ const CLUnit laguna_buffers_unit = {
     .state = buffers_state,
     .reset = buffers_reset,
     .frame_end = buffers_frame_end,
+    .follows = CL_LATCHES | CL_TIMING,
+    .update = buffers_update,
     .describe = buffers_describe,
     CL_LINES({ "buffering" }),
 };

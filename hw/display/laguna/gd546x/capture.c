@@ -1,6 +1,8 @@
 /*
  * Storing a field of video in the frame buffer
  *
+ * See Enhanced V-Port Registers 6.5 to 6.8, 6.10 and 6.11.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

@@ -1,6 +1,8 @@
 /*
  * The Laguna's own configuration registers, its straps and software reset
  *
+ * See Extended I/O Registers 4.1 to 4.17.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -70,7 +72,8 @@ static const CLReg config_regs[] = {
                                  .needs = LAGUNA_5464_UP),
                 CL_COMMAND_FIELD(VGA_PALETTE)) },
     { CL_CONFIG_REG("LATENCY_TIMER", PCI_LATENCY_TIMER, 1),
-      .writable = LATENCY_BITS, .needs = LAGUNA_5464_UP, .support = CL_STORED },
+      .writable = LATENCY_BITS, .needs = LAGUNA_5464_UP, .support = CL_STORED,
+      .quiet = true },
     { CL_REFINE(INTERRUPT_LINE), .after_write = line_written },
     { CL_REFINE(MISC), .after_write = misc_written },
     { CL_REFINE(GRX), .after_write = index_written },

@@ -1,6 +1,8 @@
 /*
  * The 64x64 hardware cursor
  *
+ * See Video Pipeline Registers 5.16 to 5.20, and System Operation 5.3.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

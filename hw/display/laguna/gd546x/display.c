@@ -1,10 +1,14 @@
 /*
  * The video pipeline: pixel formats, the palette's controls and blanking
  *
+ * See Video Pipeline Registers 5.1, 5.5, 5.19 and 5.22, Extended I/O Registers
+ * 4.29 and 4.37, and System Operation 5.5.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
+#include "qapi/error.h"
 #include "qobject/qlist.h"
 #include "state.h"
 
@@ -128,6 +132,7 @@ static void display_update(CLCard *card)
 
     dac->extra_for_host = dac->extra_for_display =
         FIELD_EX8(p->palette_state, PALETTE_STATE, CURSOR_COLOURS);
+    dac->extra_chosen_by = "PALETTE_STATE[3] (B0h)";
     dac->eight_bit_border = FIELD_EX16(p->format, FORMAT, GRAPHICS_GAMMA);
     dac->powered_down_by = power_down_reason(card);
 }
@@ -136,7 +141,8 @@ static uint32_t palette_state_get(CLCard *card, const CLReg *reg)
 {
     uint8_t value = laguna_of(card)->display.palette_state;
 
-    value = FIELD_DP8(value, PALETTE_STATE, COMPONENT, card->dac.component);
+    value = FIELD_DP8(value, PALETTE_STATE, COMPONENT,
+                      card->dac.last_component);
     return FIELD_DP8(value, PALETTE_STATE, READ_MODE, card->dac.last_was_read);
 }
 
@@ -163,7 +169,7 @@ static void tlut_written(CLCard *card, const CLRegWrite *write)
 
 static const CLReg display_regs[] = {
     { LAGUNA_MMIO(TLUT_LOAD, display.tlut_load), .needs = LAGUNA_5464_UP,
-      .after_write = tlut_written,
+      .support = CL_STORED, .after_write = tlut_written,
       CL_FIELDS(CL_FIELD(TLUT_LOAD, COLOUR), CL_FIELD(TLUT_LOAD, INDEX)) },
     { LAGUNA_MMIO(PALETTE_STATE, display.palette_state),
       .changes = CL_PICTURE | CL_DAC, .get = palette_state_get,
@@ -203,6 +209,21 @@ static void display_reset(CLCard *card)
     memset(p->tlut, 0, sizeof(p->tlut));
 }
 
+static bool display_loaded(CLCard *card, Error **errp)
+{
+    CLDac *dac = &card->dac;
+
+    if (card->migration.version == 1) {
+        dac->last_component = CLAMP(dac->component, 1, CL_DAC_COMPONENTS) - 1;
+    }
+    if (dac->last_component >= CL_DAC_COMPONENTS) {
+        error_setg(errp, "the palette has no component %u",
+                   dac->last_component);
+        return false;
+    }
+    return true;
+}
+
 /* Only the 3D engine would read the table, so it shows only here. */
 static void display_describe(CLCard *card, QDict *facts)
 {
@@ -229,6 +250,7 @@ static const VMStateField display_state[] = {
     VMSTATE_UINT16(display.test, Laguna),
     VMSTATE_UINT32(display.tlut_load, Laguna),
     VMSTATE_UINT32_ARRAY(display.tlut, Laguna, CL_PALETTE_SIZE),
+    VMSTATE_UINT8_V(parent_obj.dac.last_component, Laguna, 2),
     VMSTATE_END_OF_LIST()
 };
 
@@ -237,6 +259,7 @@ const CLUnit laguna_display_unit = {
     .regs = display_regs,
     .state = display_state,
     .reset = display_reset,
+    .loaded = display_loaded,
     .follows = CL_DAC,
     .update = display_update,
     .describe = display_describe,

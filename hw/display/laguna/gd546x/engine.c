@@ -4,6 +4,8 @@
  * A blit is drawn within the access that starts it, or row by row as its host
  * data comes. With a rate, that work is left for queue.c to finish in its time.
  *
+ * No manual for it is known: this follows XFree86's and X.Org's drivers.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -90,26 +92,51 @@ void laguna_engine_finish_work(CLCard *card)
     cl_card_update(card, CL_MAP);
 }
 
+static unsigned x_of(LagunaPoint point)
+{
+    return FIELD_EX32(point.xy, POINT, X);
+}
+
+static unsigned y_of(LagunaPoint point)
+{
+    return FIELD_EX32(point.xy, POINT, Y);
+}
+
+static void trace_blit(const LagunaBlitRegs *regs, const LagunaBlit *blit)
+{
+    const LagunaPoint *op = regs->pointer;
+    g_autofree char *operands = g_strdup_printf(
+        "OP1 %u,%u OP2 %u,%u pitch %u, %u bpp, FGCOLOR 0x%08x BGCOLOR 0x%08x "
+        "BITMASK 0x%08x", x_of(op[LAGUNA_OP1]), y_of(op[LAGUNA_OP1]),
+        x_of(op[LAGUNA_OP2]), y_of(op[LAGUNA_OP2]), blit->pitch,
+        8 * blit->depth, regs->fgcolor, regs->bgcolor, regs->bitmask);
+
+    trace_laguna_blit(regs->bltdef, regs->drawdef, x_of(op[LAGUNA_OP0]),
+                      y_of(op[LAGUNA_OP0]), x_of(regs->extent),
+                      y_of(regs->extent),
+                      regs->extent.in_bytes ? "bytes" : "pixels", operands);
+}
+
 static void start_blit(CLCard *card)
 {
     LagunaEngine *e = &laguna_of(card)->engine;
     const LagunaBlitRegs *regs = &e->regs;
     const LagunaBlit *blit = &e->blitter.blit;
 
-    trace_laguna_blit(regs->bltdef, regs->drawdef,
-                      FIELD_EX32(regs->pointer[LAGUNA_OP0].xy, POINT, X),
-                      FIELD_EX32(regs->pointer[LAGUNA_OP0].xy, POINT, Y),
-                      FIELD_EX32(regs->extent.xy, POINT, X),
-                      FIELD_EX32(regs->extent.xy, POINT, Y),
-                      regs->extent.in_bytes ? "bytes" : "pixels");
+    if (unlikely(e->waiting)) {
+        laguna_log_abandoned_blit(laguna_of(card), "a new blit starts");
+    }
     set_waiting(card, false);
     e->host_lanes = 0;
     cl_legacy_reclaim(card);
     laguna_blit_decode(regs, &e->blitter.blit);
+    if (trace_event_get_state_backends(TRACE_LAGUNA_BLIT)) {
+        trace_blit(regs, blit);
+    }
+    if (unlikely(qemu_loglevel_mask(LOG_GUEST_ERROR | LOG_UNIMP))) {
+        laguna_check_blit(laguna_of(card));
+    }
     if (blit->unsupported) {
-        cl_log(card, LOG_UNIMP, &e->logged,
-               "BLTDEF 0x%04x: %s is not implemented", regs->bltdef,
-               blit->unsupported);
         return;
     }
     e->started = *regs;
@@ -155,6 +182,9 @@ static void hostdata_written(CLCard *card, const CLRegWrite *write)
     }
     e->host_lanes = 0;
     if (!e->waiting || !blit->host_in_bytes) {
+        cl_log(card, LOG_GUEST_ERROR, &e->logged.host, "HOSTDATA: surplus "
+               "data, which no blit waits for; each row is padded to one "
+               "dword, and comes after the extent");
         return;
     }
     if (dword_is_kept(e)) {
@@ -184,6 +214,8 @@ static void hostdata_read(CLCard *card, uint32_t lanes)
     LagunaEngine *e = &laguna_of(card)->engine;
 
     if (!has_output(e)) {
+        cl_log(card, LOG_GUEST_ERROR, &e->logged.host,
+               "HOSTDATA: it is read, but no blit has data for the host");
         return;
     }
     e->host_lanes |= lanes;
@@ -286,9 +318,7 @@ static void engine_describe(CLCard *card, QDict *facts)
                   8 * (FIELD_EX16(e->regs.control, CONTROL, DEPTH) + 1));
     qdict_put_int(engine, "pitch", tiling.width * tiling.per_line);
     if (e->waiting) {
-        qdict_put_int(engine, "bytes-left",
-                      (int64_t)(e->blitter.blit.rows - e->row) *
-                      host_row_bytes(&e->blitter.blit) - e->row_offset);
+        qdict_put_int(engine, "bytes-left", laguna_blit_bytes_left(e));
     }
 }
 

@@ -1,6 +1,8 @@
 /*
  * What the Laguna adds to the VGA's indexed registers: clocks, banks, overflow
  *
+ * See Extended I/O Registers 4.18 to 4.32, and System Operation 5.1.5 and 5.2.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -10,6 +12,7 @@
 #define CIRRUS_SIGNATURE 0x12
 #define BANK_STEP        (4 * KiB)
 #define BANKED_SIZE      (1 * MiB)
+#define VGA_MEMORY_SIZE  (256 * KiB)
 
 bool laguna_packed_vga(const Laguna *l)
 {
@@ -21,14 +24,18 @@ static uint32_t synthesizer_hz(const Laguna *l)
     const CLVgaRegs *vga = &l->parent_obj.vga;
     unsigned clock = FIELD_EX8(vga->msr, MISC, CLOCK);
 
-    if (FIELD_EX8(vga->cr[A_CR1A], CR1A, STATIC_HSYNC) &&
-        FIELD_EX8(vga->cr[A_CR1A], CR1A, STATIC_VSYNC)) {
-        return 0;
-    }
     if (FIELD_EX8(vga->sr[A_SR1E], SR1E, USE_MCLK)) {
         return laguna_memory_clock_hz(l);
     }
     return cl_crtc_synthesize(vga->sr[A_SR1B + clock], vga->sr[A_SR0B + clock]);
+}
+
+/* Two static syncs turn the synthesizer off, but not the memory's clock. */
+static bool clock_is_off(const CLVgaRegs *vga)
+{
+    return FIELD_EX8(vga->cr[A_CR1A], CR1A, STATIC_HSYNC) &&
+           FIELD_EX8(vga->cr[A_CR1A], CR1A, STATIC_VSYNC) &&
+           !FIELD_EX8(vga->sr[A_SR1E], SR1E, USE_MCLK);
 }
 
 void laguna_extend_mode(CLCard *card, CLCrtcMode *mode)
@@ -38,6 +45,7 @@ void laguna_extend_mode(CLCard *card, CLCrtcMode *mode)
 
     mode->packed = laguna_extended_display(l) || laguna_packed_vga(l);
     mode->clock_hz = synthesizer_hz(l);
+    mode->halted = clock_is_off(&card->vga);
     mode->latches = !FIELD_EX16(l->display.test, MISC_TEST, NO_LATCHING);
     mode->interrupts = !laguna_vport_has_crtc_irq(l);
     if (mode->packed) {
@@ -54,6 +62,20 @@ void laguna_extend_mode(CLCard *card, CLCrtcMode *mode)
     mode->offset |= FIELD_EX8(cr1d, CR1D, OFFSET_9) << 9;
 }
 
+/* The host's addresses wrap with the memory's, of which each may take four. */
+static uint32_t banked_size(CLCard *card)
+{
+    const CLVgaRegs *vga = &card->vga;
+    uint32_t size = FIELD_EX8(vga->cr[A_CR1B], CR1B, WRAP_AT_SIZE)
+                    ? pow2ceil(card->vram_mb) * MiB : VGA_MEMORY_SIZE;
+
+    if (!laguna_packed_vga(laguna_of(card)) &&
+        !FIELD_EX8(vga->sr[VGA_SEQ_MEMORY_MODE], SR04, CHAIN_4)) {
+        size /= FIELD_EX8(vga->gr[VGA_GFX_MISC], GR06, CHAIN_ODD_EVEN) ? 2 : 4;
+    }
+    return MIN(size, BANKED_SIZE);
+}
+
 void laguna_decode_banks(CLCard *card, CLBanks *banks)
 {
     const uint8_t *gr = card->vga.gr;
@@ -62,13 +84,13 @@ void laguna_decode_banks(CLCard *card, CLBanks *banks)
         .packed = laguna_packed_vga(laguna_of(card)),
         .two = FIELD_EX8(gr[A_GR0B], GR0B, TWO_BANKS),
         .offset = { gr[A_GR09] * BANK_STEP, gr[A_GR0A] * BANK_STEP },
-        .size = BANKED_SIZE,
+        .size = banked_size(card),
     };
 }
 
 #define TIMES .changes = CL_PICTURE | CL_TIMING
 #define SCRATCH(name) CL_SR_REG(name), .writable = UINT8_MAX, \
-    .support = CL_STORED
+    .support = CL_STORED, .quiet = true
 #define DENOMINATOR(name, value) CL_SR_REG(name), .reset = value, TIMES, \
     CL_FIELDS(CL_FIELD(VCLK, HALVE), CL_FIELD(VCLK, DENOMINATOR))
 #define NUMERATOR(name, value) CL_SR_REG(name), .reset = value, TIMES, \
@@ -108,7 +130,7 @@ static const CLReg extension_regs[] = {
     { CL_CR_REG(CR1E), TIMES,
       CL_FIELDS(CL_FIELD(CR1E, VSYNC_START_10), CL_FIELD(CR1E, VBLANK_START_10),
                 CL_FIELD(CR1E, VDISPLAY_10), CL_FIELD(CR1E, VTOTAL_10),
-                CL_FIELD_STORED(CR1E, HSYNC_START_8),
+                CL_FIELD_QUIET(CR1E, HSYNC_START_8),
                 CL_FIELD(CR1E, HBLANK_START_8),
                 CL_FIELD(CR1E, HDISPLAY_8), CL_FIELD(CR1E, HTOTAL_8)) },
     {}

@@ -5,6 +5,8 @@
  * nothing here is used. Otherwise the engine leaves its work to be finished
  * when its time has passed, and later writes wait in the queue until then.
  *
+ * STATUS and QFREE are in no manual: they follow XFree86's driver.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -118,6 +120,17 @@ static uint32_t status_get(CLCard *card, const CLReg *reg)
     return laguna_of(card)->engine.work ? R_STATUS_BUSY_MASK : 0;
 }
 
+/* On a card, the engine is busy until it has had all its data. */
+static void status_read(CLCard *card, uint32_t lanes)
+{
+    Laguna *l = laguna_of(card);
+
+    if (unlikely(l->engine.waiting) && !l->engine.work &&
+        l->engine.blitter.blit.host_in_bytes) {
+        laguna_log_abandoned_blit(l, "STATUS is polled");
+    }
+}
+
 static uint32_t free_get(CLCard *card, const CLReg *reg)
 {
     return LAGUNA_QUEUE_ENTRIES - laguna_of(card)->queue.count;
@@ -125,6 +138,7 @@ static uint32_t free_get(CLCard *card, const CLReg *reg)
 
 static const CLReg queue_regs[] = {
     { CL_REG(CL_MMIO, STATUS), .size = 1, .get = status_get,
+      .after_read = status_read,
       .support = CL_INFERRED, CL_FIELDS(CL_FIELD_RO(STATUS, BUSY)) },
     { CL_REG(CL_MMIO, QFREE), .size = 1, .get = free_get,
       .support = CL_INFERRED },

@@ -4,10 +4,15 @@
  * The chain is 2 MB parts, and a 1 MB part last if the size is odd. Their IDs
  * steer register transactions only: the frame buffer is always in order.
  *
+ * See System Operation 5.1.1 and 5.2.4. The manual names the RDRAM's registers
+ * but gives few of their bits. Those here are the Nintendo 64's, whose memory
+ * is of the same generation, as libdragon's boot code has them.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
+#include "../card/remap.h"
 #include "state.h"
 #include "../trace.h"
 
@@ -40,11 +45,14 @@ FIELD(RDRAM_MANUFACTURER, CODE, 16, 16)
 #define NEC          5
 
 /* A chip has one of the two registers, and the other holds 0. */
+unsigned laguna_bclk_multiplier(const Laguna *l)
+{
+    return FIELD_EX8(l->rambus.bclk | l->rambus.bclk_5465, BCLK, MULTIPLIER);
+}
+
 uint32_t laguna_memory_clock_hz(const Laguna *l)
 {
-    uint8_t bclk = l->rambus.bclk | l->rambus.bclk_5465;
-
-    return CL_REFERENCE_HZ * FIELD_EX8(bclk, BCLK, MULTIPLIER) / BCLKS_PER_MCLK;
+    return CL_REFERENCE_HZ * laguna_bclk_multiplier(l) / BCLKS_PER_MCLK;
 }
 
 static unsigned devices(const CLCard *card)
@@ -58,10 +66,10 @@ static unsigned megabytes(const CLCard *card, unsigned device)
 }
 
 /* Of several with one ID, the first in the chain answers. -1 for none. */
-static int addressed_device(CLCard *card)
+static int device_at(const Laguna *l, unsigned wanted)
 {
-    const LagunaRambus *r = &laguna_of(card)->rambus;
-    unsigned wanted = FIELD_EX16(r->transaction, RAMBUS_TRANS, MEGABYTE);
+    const CLCard *card = &l->parent_obj;
+    const LagunaRambus *r = &l->rambus;
 
     for (unsigned i = 0; i < devices(card); i++) {
         unsigned id = FIELD_EX32(r->rdram[i][RDRAM_ID], RDRAM_ID, MEGABYTE);
@@ -71,6 +79,60 @@ static int addressed_device(CLCard *card)
         }
     }
     return -1;
+}
+
+static int addressed_device(CLCard *card)
+{
+    const Laguna *l = laguna_of(card);
+
+    return device_at(l, FIELD_EX16(l->rambus.transaction, RAMBUS_TRANS,
+                                   MEGABYTE));
+}
+
+static bool megabyte_works(const Laguna *l, unsigned megabyte)
+{
+    int device = device_at(l, megabyte);
+
+    return device >= 0 && !FIELD_EX16(l->rambus.rac, RAC_CONTROL, RESET) &&
+           FIELD_EX32(l->rambus.rdram[device][RDRAM_MODE], RDRAM_MODE, ENABLE);
+}
+
+static bool all_memory_works(const Laguna *l)
+{
+    for (unsigned i = 0; i < l->parent_obj.vram_mb; i++) {
+        if (!megabyte_works(l, i)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+char *laguna_rambus_complaint(const Laguna *l, const char *user)
+{
+    return all_memory_works(l) ? NULL :
+           g_strdup_printf("RAC_CONTROL: %s uses the memory, but the RDRAMs "
+                           "are not set up; after a channel reset each needs "
+                           "an ID and its enable bit", user);
+}
+
+static void watch(Laguna *l, bool watched)
+{
+    if (watched != l->rambus.watched) {
+        l->rambus.watched = watched;
+        cl_remap(&l->parent_obj);
+    }
+}
+
+/* Once is enough: a ROM may have used registers that we lack, and needs RAM. */
+void laguna_rambus_note_access(Laguna *l, uint32_t address)
+{
+    if (address / MiB < l->parent_obj.vram_mb &&
+        !megabyte_works(l, address / MiB)) {
+        g_autofree char *message = laguna_rambus_complaint(l, "the CPU");
+
+        cl_log(&l->parent_obj, LOG_GUEST_ERROR, NULL, "%s", message);
+        watch(l, false);
+    }
 }
 
 static uint32_t device_type(unsigned size_mb)
@@ -128,6 +190,7 @@ static void data_written(CLCard *card, const CLRegWrite *write)
         }
     }
     acknowledge(r, broadcast || device >= 0);
+    watch(laguna_of(card), r->watched && !all_memory_works(laguna_of(card)));
 }
 
 static void rac_written(CLCard *card, const CLRegWrite *write)
@@ -136,6 +199,7 @@ static void rac_written(CLCard *card, const CLRegWrite *write)
 
     if (FIELD_EX16(write->value, RAC_CONTROL, RESET)) {
         memset(r->rdram, 0, sizeof(r->rdram));
+        watch(laguna_of(card), true);
     }
 }
 
@@ -149,13 +213,15 @@ static const CLReg rambus_regs[] = {
     { LAGUNA_MMIO(BCLK_5465, rambus.bclk_5465), .needs = LAGUNA_5465,
       MULTIPLIER, .support = CL_INFERRED },
     { LAGUNA_MMIO(RIF_CONTROL, rambus.rif), .support = CL_INFERRED,
-      CL_FIELDS(CL_FIELD_STORED(RIF_CONTROL, BANKS),
-                CL_FIELD_STORED(RIF_CONTROL, CHANNEL_CONTROL),
+      .changes = CL_REACH,
+      CL_FIELDS(CL_FIELD_QUIET(RIF_CONTROL, BANKS),
+                CL_FIELD_QUIET(RIF_CONTROL, CHANNEL_CONTROL),
                 CL_FIELD(RIF_CONTROL, ACK),
-                CL_FIELD_STORED(RIF_CONTROL, BANK_SIZE)) },
+                CL_FIELD_QUIET(RIF_CONTROL, BANK_SIZE)) },
     { LAGUNA_MMIO(RAC_CONTROL, rambus.rac), .support = CL_INFERRED,
       .reset = RAC_RUNNING, .writable = UINT16_MAX, .after_write = rac_written,
-      CL_FIELDS(CL_FIELD_STORED(RAC_CONTROL, ANALOGUE),
+      .changes = CL_REACH,
+      CL_FIELDS(CL_FIELD_QUIET(RAC_CONTROL, ANALOGUE),
                 CL_FIELD(RAC_CONTROL, RESET)) },
     { LAGUNA_MMIO(RAMBUS_TRANS, rambus.transaction), .support = CL_INFERRED,
       CL_FIELDS(CL_FIELD(RAMBUS_TRANS, REGISTER),
@@ -163,7 +229,7 @@ static const CLReg rambus_regs[] = {
                 CL_FIELD(RAMBUS_TRANS, BROADCAST)) },
     { LAGUNA_MMIO(RAMBUS_DATA, rambus.data), .support = CL_INFERRED,
       .writable = UINT32_MAX, .get = data_get, .after_read = data_read,
-      .after_write = data_written },
+      .after_write = data_written, .changes = CL_REACH },
     {}
 };
 
@@ -174,6 +240,7 @@ static void rambus_reset(CLCard *card)
 
     r->rif = FIELD_DP16(0, RIF_CONTROL, BANKS, card->vram_mb - 1);
     r->rif = FIELD_DP16(r->rif, RIF_CONTROL, BANK_SIZE, BANK_SIZE_1MB);
+    r->watched = false;
     memset(r->rdram, 0, sizeof(r->rdram));
     for (unsigned i = 0; i < devices(card); i++) {
         r->rdram[i][RDRAM_ID] = FIELD_DP32(0, RDRAM_ID, MEGABYTE, 2 * i);
@@ -181,6 +248,12 @@ static void rambus_reset(CLCard *card)
                                   R_RDRAM_MODE_AUTO_SKIP_MASK |
                                   R_RDRAM_MODE_AUTO_CURRENT_MASK;
     }
+}
+
+static bool rambus_loaded(CLCard *card, Error **errp)
+{
+    laguna_of(card)->rambus.watched = !all_memory_works(laguna_of(card));
+    return true;
 }
 
 static const VMStateField rambus_state[] = {
@@ -200,4 +273,5 @@ const CLUnit laguna_rambus_unit = {
     .regs = rambus_regs,
     .state = rambus_state,
     .reset = rambus_reset,
+    .loaded = rambus_loaded,
 };

@@ -1,6 +1,9 @@
 /*
  * The beam as registers: the current scanline and the two test counters
  *
+ * See Extended I/O Registers 4.33 and 4.34, and Video Pipeline Registers 5.23
+ * and 5.24.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -65,7 +68,7 @@ static const CLReg scanline_regs[] = {
     { CL_REG(CL_MMIO, CSL), .size = 2, .needs = LAGUNA_5464_UP,
       .timed = true, .get = csl_get },
     { LAGUNA_MMIO(CSLC, scanline.compare), .needs = LAGUNA_5464_UP,
-      .writable = R_SCREEN_POSITION_MASK },
+      .writable = R_SCREEN_POSITION_MASK, .support = CL_STORED },
     {}
 };
 

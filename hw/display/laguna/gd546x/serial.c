@@ -1,6 +1,8 @@
 /*
  * The two serial buses: DDC to the monitor, and I2C for the board
  *
+ * See System Operation 5.6.3. The second bus is known only from X.Org's driver.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 

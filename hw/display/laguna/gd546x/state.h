@@ -129,6 +129,8 @@ typedef struct LagunaVPort {
     uint16_t control;
     uint32_t mode;
 
+    uint16_t origin_x[2]; /* the buffers' places as this frame began */
+    uint16_t origin_y[2];
     bool flowing;
     bool irq;
     bool last_odd;
@@ -151,6 +153,7 @@ typedef struct LagunaRambus {
     uint16_t transaction;
     uint32_t data;
     uint32_t rdram[LAGUNA_MAX_RDRAMS][LAGUNA_RDRAM_REGS];
+    bool watched; /* the frame buffer BAR reports the CPU's accesses */
 } LagunaRambus;
 
 #define LAGUNA_QUEUE_ENTRIES 25
@@ -173,6 +176,16 @@ typedef enum LagunaWork {
     LAGUNA_ROW_FROM_HOST,
 } LagunaWork;
 
+#define LAGUNA_MAX_BLIT_CHECKS 16
+
+/* What was said last of each mistake, for cl_log() */
+typedef struct LagunaBlitLog {
+    uint32_t command;
+    uint32_t abandoned;
+    uint32_t host;
+    uint32_t each[LAGUNA_MAX_BLIT_CHECKS];
+} LagunaBlitLog;
+
 typedef struct LagunaEngine {
     LagunaBlitRegs regs;
     uint16_t sram_pointer[5];
@@ -191,7 +204,7 @@ typedef struct LagunaEngine {
     uint8_t host_row[LAGUNA_MAX_ROW + CL_GAP];
 
     LagunaBlitter blitter;
-    uint32_t logged;
+    LagunaBlitLog logged;
 } LagunaEngine;
 
 struct Laguna {
@@ -272,6 +285,7 @@ unsigned laguna_signature_byte(CLCard *card);
 extern const CLUnit laguna_window_unit;
 CLWindowKind laguna_window_kind(const Laguna *l);
 bool laguna_window_enabled(const Laguna *l);
+bool laguna_window_never_ends(const Laguna *l);
 bool laguna_depths_go_together(const Laguna *l);
 void laguna_decode_window(Laguna *l, CLFrame *frame);
 
@@ -297,6 +311,7 @@ typedef struct LagunaVPortBus {
 
 extern const CLUnit laguna_vport_unit;
 LagunaVPortBus laguna_vport_bus(const Laguna *l);
+/* As programmed: a frame that has begun may be on its way elsewhere. */
 LagunaCapture laguna_vport_capture(const Laguna *l, bool buffer, bool lower);
 /* Whether fields, and not frames, set the latch of the CRTC's interrupt */
 bool laguna_vport_has_crtc_irq(const Laguna *l);
@@ -307,7 +322,19 @@ extern const CLUnit laguna_serial_unit;
 
 /* rambus.c */
 extern const CLUnit laguna_rambus_unit;
+unsigned laguna_bclk_multiplier(const Laguna *l);
 uint32_t laguna_memory_clock_hz(const Laguna *l);
+/* A new string that says why @user cannot have the memory, or NULL */
+char *laguna_rambus_complaint(const Laguna *l, const char *user);
+/* The CPU has used the memory while it was watched. */
+void laguna_rambus_note_access(Laguna *l, uint32_t address);
+
+/* blit-checks.c */
+/* For the blit that has just been decoded */
+void laguna_check_blit(Laguna *l);
+/* For one that still waits for the host, as the guest goes on to @next */
+void laguna_log_abandoned_blit(Laguna *l, const char *next);
+int64_t laguna_blit_bytes_left(const LagunaEngine *e);
 
 /* engine.c */
 extern const CLUnit laguna_engine_unit;

@@ -4,6 +4,8 @@
  * The CPU, the display and the engine all see memory line by line, so that is
  * how it is kept. Only the cursor's address is physical.
  *
+ * See System Operation 5.1.3, 5.1.4 and 5.4, and Video Pipeline Registers 5.21.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -112,7 +114,7 @@ static void tiling_update(CLCard *card)
 /* The picture wraps where the memory ends. */
 #define REACHES .changes = CL_PICTURE | CL_REACH
 #define TILING_FIELDS                                                   \
-    CL_FIELDS(CL_FIELD_STORED(DISPLAY_TILING, THRESHOLD),               \
+    CL_FIELDS(CL_FIELD_QUIET(DISPLAY_TILING, THRESHOLD),                \
               CL_FIELD(DISPLAY_TILING, WIDE),                           \
               CL_FIELD(DISPLAY_TILING, ENABLE),                         \
               CL_FIELD(DISPLAY_TILING, TILES),                          \

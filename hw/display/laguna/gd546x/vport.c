@@ -3,6 +3,8 @@
  *
  * A field is stored, and its interrupt raised, at the sync that ends it.
  *
+ * See Enhanced V-Port Registers 6.1 to 6.12.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -20,8 +22,7 @@ typedef enum Fields {
     EVERY_OTHER,
 } Fields;
 
-#define CONTROL_MODE_CAPTURE 2
-#define CONTROL_RESET        0x0090
+#define CONTROL_RESET 0x0090
 
 /* The two chips' control registers, in the same terms */
 typedef struct Settings {
@@ -52,7 +53,7 @@ static Settings decode_control(const Laguna *l)
 
     return (Settings) {
         .flowing = FIELD_EX16(control, VPORT_CONTROL, MODE) ==
-                   CONTROL_MODE_CAPTURE,
+                   LAGUNA_VPORT_CAPTURE,
         .bus = {
             half_bytes_per_clock(!narrow,
                                  FIELD_EX16(control, VPORT_CONTROL, DCLK_MODE)),
@@ -112,7 +113,8 @@ static LagunaCaptureGate decode_gate(uint32_t mode)
 }
 
 /* On the GD5462, the registers that it lacks hold 0. */
-LagunaCapture laguna_vport_capture(const Laguna *l, bool buffer, bool lower)
+static LagunaCapture capture_at(const Laguna *l, uint32_t x, uint32_t y,
+                                bool lower)
 {
     const LagunaVPort *v = &l->vport;
     Settings settings = decode(l);
@@ -129,10 +131,21 @@ LagunaCapture laguna_vport_capture(const Laguna *l, bool buffer, bool lower)
                        ? v->video_y_start : 0,
         .decimate = FIELD_EX32(v->mode, VPORT_MODE, DECIMATE),
         .gate = decode_gate(v->mode),
-        .address = (v->buffer_y[buffer] + (woven && lower)) * pitch +
-                   v->buffer_x[buffer],
+        .address = (y + (woven && lower)) * pitch + x,
         .line_step = pitch << woven,
     };
+}
+
+LagunaCapture laguna_vport_capture(const Laguna *l, bool buffer, bool lower)
+{
+    return capture_at(l, l->vport.buffer_x[buffer], l->vport.buffer_y[buffer],
+                      lower);
+}
+
+static void reload_origins(LagunaVPort *v)
+{
+    memcpy(v->origin_x, v->buffer_x, sizeof(v->origin_x));
+    memcpy(v->origin_y, v->buffer_y, sizeof(v->origin_y));
 }
 
 /* Whether to store a field. Sets @completes if it fills the buffer. */
@@ -160,7 +173,8 @@ static void store_field(Laguna *l, const Settings *settings,
     LagunaVPort *v = &l->vport;
     bool buffer = settings->bus.double_buffer && v->next_buffer;
     bool lower = odd != FIELD_EX32(v->mode, VPORT_MODE, ODD_ON_TOP);
-    LagunaCapture capture = laguna_vport_capture(l, buffer, lower);
+    LagunaCapture capture = capture_at(l, v->origin_x[buffer],
+                                       v->origin_y[buffer], lower);
     bool completes;
 
     if (!choose_field(v, settings->fields, odd, &completes)) {
@@ -204,6 +218,9 @@ static void vport_advance(CLCard *card)
         if (field.picture) {
             store_field(l, &settings, &field, odd);
         }
+        if (settings.fields != INTERLACED || !v->half_done) {
+            reload_origins(v);
+        }
         raise_irq(l);
     }
 }
@@ -217,6 +234,10 @@ static void vport_update(CLCard *card)
     if (settings.flowing && !v->flowing) {
         cl_video_join(&card->video, card->now - settings.delay);
         v->half_done = false;
+    }
+    /* With no frame under way, the first will start from the registers. */
+    if (!v->flowing || !settings.flowing || !card->video.picture.samples) {
+        reload_origins(v);
     }
     v->flowing = settings.flowing;
     v->irq &= !FIELD_EX32(v->mode, VPORT_MODE, IRQ_CLEAR);
@@ -303,7 +324,7 @@ static const CLReg vport_regs[] = {
       .timed = true, .get = mode_get, .changes = CL_CAPTURE | CL_PICTURE,
       .picture_bits = R_VPORT_MODE_ENABLE_MASK | R_VPORT_MODE_DCLK_MODE_MASK,
       CL_FIELDS(CL_FIELD(VPORT_MODE, VSYNC_HIGH),
-                CL_FIELD_STORED(VPORT_MODE, HSYNC_HIGH),
+                CL_FIELD_QUIET(VPORT_MODE, HSYNC_HIGH),
                 CL_FIELD(VPORT_MODE, CAPTURE), CL_FIELD(VPORT_MODE, WIDE_BUS),
                 CL_FIELD(VPORT_MODE, ENABLE), CL_FIELD(VPORT_MODE, DCLK_MODE),
                 CL_FIELD(VPORT_MODE, DOUBLE_BUFFER),
@@ -329,15 +350,17 @@ static void vport_reset(CLCard *card)
 {
     LagunaVPort *v = &laguna_of(card)->vport;
 
-    v->flowing = v->irq = v->last_buffer = v->next_buffer = false;
-    v->half_done = false;
-    v->last_odd = cl_card_has(card, LAGUNA_5462);
+    v->flowing = v->irq = v->next_buffer = v->half_done = false;
+    v->last_odd = v->last_buffer = cl_card_has(card, LAGUNA_5462);
 }
 
 static bool vport_loaded(CLCard *card, Error **errp)
 {
     Laguna *l = laguna_of(card);
 
+    if (card->migration.version == 1) {
+        reload_origins(&l->vport);
+    }
     l->vport.flowing = decode(l).flowing;
     return true;
 }
@@ -379,6 +402,8 @@ static const VMStateField vport_state[] = {
     VMSTATE_BOOL(vport.last_buffer, Laguna),
     VMSTATE_BOOL(vport.next_buffer, Laguna),
     VMSTATE_BOOL(vport.half_done, Laguna),
+    VMSTATE_UINT16_ARRAY_V(vport.origin_x, Laguna, 2, 2),
+    VMSTATE_UINT16_ARRAY_V(vport.origin_y, Laguna, 2, 2),
     VMSTATE_END_OF_LIST()
 };
 

@@ -4,6 +4,8 @@
  * The window has no buffer of its own. It changes the format in which the
  * frame's bytes are read, or lets the V-Port's pixels through.
  *
+ * See Video Pipeline Registers 5.2 to 5.4 and 5.6 to 5.15.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
@@ -12,17 +14,20 @@
 
 enum { WINDOW_1, WINDOW_2, WINDOW_3 };
 
-enum {
-    OVERLAY_WINDOW,
-    OVERLAY_EXTERNAL,
-    OVERLAY_EXTERNAL_KEYED,
-    OVERLAY_NINTH_BIT,
-};
-
 bool laguna_window_enabled(const Laguna *l)
 {
     return laguna_extended_display(l) &&
            FIELD_EX8(l->windows.start_blt[WINDOW_2], START_BLT, ENABLE);
+}
+
+static uint32_t frame_lines(const Laguna *l)
+{
+    return l->parent_obj.crtc.timing.vtotal * l->parent_obj.crtc.timing.fields;
+}
+
+bool laguna_window_never_ends(const Laguna *l)
+{
+    return l->windows.y_end > frame_lines(l);
 }
 
 /* The board's memory has no ninth bit, so that never reads as 1. */
@@ -35,10 +40,10 @@ CLWindowKind laguna_window_kind(const Laguna *l)
         return CL_WINDOW_NONE;
     }
     switch (FIELD_EX8(w->overlay, OVERLAY, CONTROL)) {
-    case OVERLAY_EXTERNAL:
-    case OVERLAY_EXTERNAL_KEYED:
+    case LAGUNA_OVERLAY_EXTERNAL:
+    case LAGUNA_OVERLAY_KEYED:
         return CL_WINDOW_EXTERNAL;
-    case OVERLAY_NINTH_BIT:
+    case LAGUNA_OVERLAY_NINTH_BIT:
         if (FIELD_EX8(w->overlay, OVERLAY, NINTH_BIT)) {
             return CL_WINDOW_NONE;
         }
@@ -70,7 +75,7 @@ static void decode_external(Laguna *l, CLFrame *frame)
     const LagunaWindows *w = &l->windows;
     CLWindow *window = &frame->scan.window;
 
-    if (FIELD_EX8(w->overlay, OVERLAY, CONTROL) == OVERLAY_EXTERNAL_KEYED) {
+    if (FIELD_EX8(w->overlay, OVERLAY, CONTROL) == LAGUNA_OVERLAY_KEYED) {
         window->key_test = tests[FIELD_EX8(w->overlay, OVERLAY, KEY_MODE)];
         window->key = w->key;
         window->key_bits = ~w->key_mask;
@@ -92,6 +97,10 @@ void laguna_decode_window(Laguna *l, CLFrame *frame)
     }
     window->x = (CLRange) { w->x_start, w->x_end };
     window->y = (CLRange) { w->y_start, w->y_end };
+    /* Once begun, it stays open through the top of the next frame. */
+    if (laguna_window_never_ends(l) && w->y_start < frame_lines(l)) {
+        window->y.start = 0;
+    }
     if (window->kind == CL_WINDOW_EXTERNAL) {
         decode_external(l, frame);
     } else if (laguna_depths_go_together(l)) {
@@ -122,9 +131,10 @@ static void window_2_written(CLCard *card, const CLRegWrite *write)
 
 #define SHOWS    .changes = CL_PICTURE
 #define POSITION .writable = R_SCREEN_POSITION_MASK, SHOWS
+/* What is quiet here has its own message, above. */
 #define UNPLACED .writable = UINT8_MAX, .support = CL_STORED, \
-    .after_write = unplaced_written
-#define STOP_LINE .writable = R_START_BLT_LINE_MASK, .support = CL_STORED
+    .quiet = true, .after_write = unplaced_written, SHOWS
+#define STOP_LINE .writable = R_START_BLT_LINE_MASK, .support = CL_STORED, SHOWS
 
 static const CLReg window_regs[] = {
     { LAGUNA_MMIO(OVERLAY, windows.overlay), SHOWS,
@@ -142,7 +152,7 @@ static const CLReg window_regs[] = {
     { LAGUNA_MMIO(Y_END_2, windows.y_end), POSITION },
     { LAGUNA_MMIO(START_BLT_2, windows.start_blt[WINDOW_2]), SHOWS,
       .after_write = window_2_written,
-      CL_FIELDS(CL_FIELD_STORED(START_BLT, LINE), CL_FIELD(START_BLT, AS_VIDEO),
+      CL_FIELDS(CL_FIELD_QUIET(START_BLT, LINE), CL_FIELD(START_BLT, AS_VIDEO),
                 CL_FIELD(START_BLT, ENABLE)) },
     { LAGUNA_MMIO(STOP_BLT_2, windows.stop_blt[WINDOW_2]), STOP_LINE },
     { LAGUNA_MMIO(START_BLT_1, windows.start_blt[WINDOW_1]), UNPLACED },
