@@ -1,40 +1,59 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Write the register reference from the device's own table, or --check it."""
+"""Write the register reference, or --check it.
 
+The device's own table gives the numbers, and docs/registers/*.ini the words.
+There, a section names the registers that it serves. 'does' says what they do,
+'tests' names the qtests that show it, and each other key describes a field.
+"""
+
+import configparser
+import re
 import sys
-from typing import Any, Dict, Iterator, List, Sequence
+from typing import Any, Dict, Iterator, List, NamedTuple, Sequence, Set
 
 from project import ROOT, Failure, main
 from vm import Vm
 
 Register = Dict[str, Any]
+Variants = Dict[str, Register]  # by chip
+Words = Dict[str, str]
 
-# Each page: its title, and each chip on it with its -device options
-PAGES = {
-    'registers.rst': ('Laguna register reference', {
+
+class Page(NamedTuple):
+    file: str
+    title: str
+    anchor: str
+    words: str
+    devices: Dict[str, str]
+
+
+PAGES = (
+    Page('registers.rst', 'Laguna register reference', 'reg', 'laguna.ini', {
         '5462': 'laguna,model=gd5462',
         '5464': 'laguna,model=gd5464',
         '5465': 'laguna,model=gd5465',
     }),
-    'gd5446-registers.rst': ('GD5446 register reference', {
-        '5446': 'cirrus-gd5446',
-    }),
-}
+    Page('gd5446-registers.rst', 'GD5446 register reference', 'gd5446-reg',
+         'gd5446.ini', {'5446': 'cirrus-gd5446'}),
+)
+SHARED_WORDS = 'vga.ini'
 
 INTRODUCTION = """\
 Each register is in one of three states:
 
 modelled
-  It does what the manual says.
+  It does what the manual says, and the qtests that are named show it. To run
+  one, give its last two words to ``make check-qtest ONLY=``.
 stored only
-  It keeps its value and does nothing. Single fields are marked so too.
+  It keeps its value and does nothing that a guest can see. Single fields are
+  marked so too.
 inferred
-  It works, but on the word of drivers or of an assumption, not of a manual.
-  Check it on a real card.
+  It works, but on the word of drivers or of an assumption, since no manual
+  says how it should. Check it on a real card.
 
-The register is given with its place and width, its value after reset with the
+A register is given with its place and width, its value after reset with the
 default memory size, and its writable bits. A value that differs between the
-chips is given for each.
+chips is given for each. SR, GR, CR and AR are the VGA's indexed registers.
 """
 
 
@@ -46,9 +65,42 @@ def _read(device: str) -> List[Register]:
     return registers
 
 
+def _read_words(file: str) -> Dict[str, Words]:
+    parser = configparser.ConfigParser(interpolation=None, delimiters=['='])
+    setattr(parser, 'optionxform', str)
+    parser.read_string((ROOT / 'docs/registers' / file).read_text('utf-8'))
+    words: Dict[str, Words] = {}
+    for section in parser.sections():
+        for name in section.split():
+            words.setdefault(name, {}).update(
+                (key, ' '.join(text.split()))
+                for key, text in parser[section].items())
+    return words
+
+
+def _listed_tests() -> Set[str]:
+    """The cases that the qtest programs add, as FOLDER/GROUP/CASE."""
+    added = re.compile(r'\badd_case\w*\((?:"[^"]*",\s*)?"([^"]+)"')
+    return {f'{source.parent.name}/{case}'
+            for source in (ROOT / 'tests/qtest').glob('*/*.c')
+            for case in added.findall(source.read_text('utf-8'))}
+
+
+def _gaps(register: Register, words: Words, tests: Set[str]) -> Iterator[str]:
+    for key in 'does', *(field['name'] for field in register['fields']):
+        if key not in words:
+            yield f"has no line for '{key}'"
+    if register['support'] != 'stored only' and 'tests' not in words:
+        yield f"is {register['support']}, but names no test"
+    for test in words.get('tests', '').split():
+        if test not in tests:
+            yield f'names the test {test}, which no qtest program has'
+
+
 def _place(register: Register) -> str:
     space, offset = register['space'], register['offset']
-    places = [f'{space}{offset:02X}' if space in ('SR', 'GR', 'CR', 'AR')
+    places = [f'{space} index {offset:02X}h' if space in ('SR', 'GR', 'CR',
+                                                          'AR')
               else f'{space} {offset:X}h']
     if 'read-offset' in register:
         places.append(f"read at {register['read-offset']:X}h")
@@ -58,61 +110,83 @@ def _place(register: Register) -> str:
 
 
 def _values(variants: Sequence[Register], key: str) -> str:
-    values = [f"{each[key]:0{2 * each['size']}X}" for each in variants]
+    values = [f"{each[key]:0{2 * each['size']}X}h" for each in variants]
     return values[0] if len(set(values)) == 1 else ' / '.join(values)
 
 
-def _field(field: Dict[str, Any]) -> str:
+def _field(field: Dict[str, Any], words: Words) -> str:
     mask = field['mask']
     high, low = mask.bit_length() - 1, (mask & -mask).bit_length() - 1
-    return (f"{field['name']} [{high}{f':{low}' if low < high else ''}]" +
-            (' (read only)' if field['read-only'] else '') +
-            (' (stored only)' if field['stored-only'] else ''))
+    return (f"- ``{field['name']}`` [{high}{f':{low}' if low < high else ''}]"
+            f"{', read only' if field['read-only'] else ''}"
+            f"{', stored only' if field['stored-only'] else ''}: "
+            f"{words[field['name']]}")
 
 
-def _row(chips: Dict[str, Register], all_chips: int) -> Iterator[str]:
+def _entry(page: Page, chips: Variants, words: Words) -> Iterator[str]:
     variants = list(chips.values())
     last = variants[-1]
-    only = '' if len(chips) == all_chips else f" ({', '.join(chips)})"
-    yield f"{last['name']}{only}"
-    yield _place(last)
-    yield str(8 * last['size'])
-    yield _values(variants, 'value')
-    yield _values(variants, 'writable')
-    yield last['support']
-    yield ', '.join(_field(field) for field in last['fields'])
+    name = last['name']
+    only = ('' if len(chips) == len(page.devices)
+            else f"; GD{' and GD'.join(chips)} only")
+    tests = ', '.join(f'``{test}``' for test in words.get('tests', '').split())
+
+    yield f".. _{page.anchor}-{name}:\n\n{name}\n{'~' * len(name)}\n"
+    yield f"{words['does']}\n"
+    yield (f"*{_place(last)}; {8 * last['size']} bits; reset "
+           f"{_values(variants, 'value')}; writable "
+           f"{_values(variants, 'writable')}{only}.* "
+           f"**{last['support'].capitalize()}**"
+           f"{f': {tests}' if tests else ''}.\n")
+    if last['fields']:
+        yield ''.join(f'{_field(field, words)}\n' for field in last['fields'])
 
 
-def _page(title: str, devices: Dict[str, str]) -> Iterator[str]:
-    units: Dict[str, Dict[str, Dict[str, Register]]] = {}
-    for chip, device in devices.items():
+def _join_words(page: Page, registers: Dict[str, Register]
+                ) -> Dict[str, Words]:
+    """Each register's words: the chip's own, over those that are shared."""
+    shared, own = _read_words(SHARED_WORDS), _read_words(page.words)
+    tests = _listed_tests()
+    words = {name: {**shared.get(name, {}), **own.get(name, {})}
+             for name in registers}
+    gaps = [f'{name} {gap}' for name, register in registers.items()
+            for gap in _gaps(register, words[name], tests)]
+    gaps += [f'{name} is no register' for name in own if name not in registers]
+    if gaps:
+        raise Failure(f'mend docs/registers/{page.words} or {SHARED_WORDS}:\n'
+                      + '\n'.join(gaps))
+    return words
+
+
+def _lines(page: Page) -> Iterator[str]:
+    units: Dict[str, Dict[str, Variants]] = {}
+    latest: Dict[str, Register] = {}
+    for chip, device in page.devices.items():
         for register in _read(device):
             unit = units.setdefault(register['unit'], {})
             unit.setdefault(register['name'], {})[chip] = register
+            latest[register['name']] = register
+    words = _join_words(page, latest)
 
     yield '.. SPDX-License-Identifier: GPL-2.0-or-later'
-    yield ".. Written by 'make docs' from the register table. Do not edit.\n"
-    yield f"{title}\n{'=' * len(title)}\n\n{INTRODUCTION}"
-    prefix = 'gd5446-reg' if '5446' in devices else 'reg'
-    for name, registers in units.items():
-        yield ''.join(f'.. _{prefix}-{each}:\n' for each in registers)
-        yield f"{name}\n{'-' * len(name)}\n\n.. csv-table::"
-        yield '   :delim: |'
-        yield ('   :header-rows: 1\n\n'
-               '   Register|Place|Bits|Reset|Writable|State|Fields')
-        for chips in registers.values():
-            yield '   ' + '|'.join(_row(chips, len(devices)))
-        yield ''
+    yield (".. Written by 'make docs' from the register table and "
+           "docs/registers/. Do not edit.\n")
+    yield f"{page.title}\n{'=' * len(page.title)}\n\n{INTRODUCTION}"
+    yield '.. contents:: Units\n   :local:\n   :depth: 1\n'
+    for unit_name, registers in units.items():
+        yield f"{unit_name}\n{'-' * len(unit_name)}\n"
+        for name, chips in registers.items():
+            yield from _entry(page, chips, words[name])
 
 
 def _generate() -> None:
-    for name, (title, devices) in PAGES.items():
-        page = ROOT / 'docs' / name
-        text = '\n'.join(_page(title, devices))
+    for page in PAGES:
+        path = ROOT / 'docs' / page.file
+        text = '\n'.join(_lines(page))
         if '--check' not in sys.argv:
-            page.write_text(text)
-        elif not page.exists() or page.read_text() != text:
-            raise Failure(f"docs/{name} is out of date. Run 'make docs'.")
+            path.write_text(text, 'utf-8')
+        elif not path.exists() or path.read_text('utf-8') != text:
+            raise Failure(f"docs/{page.file} is out of date. Run 'make docs'.")
 
 
 if __name__ == '__main__':

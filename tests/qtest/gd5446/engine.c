@@ -129,6 +129,19 @@ static void test_rops(void)
     g_assert_cmpint(count_logged(c, "cannot go backwards"), ==, 1);
 }
 
+static void test_colours_and_key(void)
+{
+    g_autoptr(Card) c = card_open("");
+
+    poke(c, SOURCE, BYTES(0x80, 0x12, 0x80, 0x13));
+    run_blit(c, BLIT(8, .from = SOURCE, .mode = EXPAND | DEPTH(4),
+                     .foreground = 0x04030201, .background = 0x08070605));
+    assert_memory(c, 0, BYTES(1, 2, 3, 4, 5, 6, 7, 8));
+    run_blit(c, BLIT(4, .from = SOURCE, .mode = TRANSPARENT | DEPTH(2),
+                     .key = 0x1280));
+    assert_memory(c, 0, BYTES(1, 2, 0x80, 0x13));
+}
+
 static void test_clipping(void)
 {
     g_autoptr(Card) c = card_open("");
@@ -278,6 +291,7 @@ void add_engine_cases(void)
     add_case("engine/text", test_text);
     add_case("engine/program", test_program);
     add_case("engine/rops", test_rops);
+    add_case("engine/colours-and-key", test_colours_and_key);
     add_case("engine/clipping", test_clipping);
     add_case("engine/polygon", test_polygon);
     add_case("engine/autostart", test_autostart);

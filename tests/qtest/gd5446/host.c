@@ -216,8 +216,30 @@ static void test_engine_places(void)
     assert_memory(c, top - 1, BYTES(8, 0));
 }
 
+static void test_pci_controls(void)
+{
+    static const uint8_t rom[512] = { 0x55, 0xaa };
+    g_autofree char *options = g_strconcat(
+        ",romfile=", scratch_file("rom", rom, sizeof(rom)), NULL);
+    g_autoptr(Card) c = card_open(options);
+
+    assert_hex(config_read(c, PCI_HEADER_TYPE, 1), 0);
+    config_write(c, PCI_INTERRUPT_LINE, 1, 9);
+    assert_hex(config_read(c, PCI_INTERRUPT_LINE, 1), 9);
+    config_write(c, PCI_ROM_ADDRESS, 4, BAR_ADDRESS(c->slot, 2) | 1);
+    assert_hex(qtest_readb(c->qts, BAR_ADDRESS(c->slot, 2)), 0x55);
+
+    poke(c, 0, BYTES(0x42));
+    config_write(c, PCI_COMMAND, 2, 0);
+    assert_hex(in(c, VGA_MIS_R), 0xff);
+    g_assert_cmphex(qtest_readb(c->qts, c->memory), !=, 0x42);
+    config_write(c, PCI_COMMAND, 2, PCI_COMMAND_IO | PCI_COMMAND_MEMORY);
+    assert_memory(c, 0, BYTES(0x42));
+}
+
 void add_host_cases(void)
 {
+    add_case("host/pci-controls", test_pci_controls);
     add_case("host/power-down", test_power_down);
     add_case("host/ram-again", test_ram_again);
     add_case("host/ram-at-once", test_ram_at_once);
