@@ -8,6 +8,8 @@
  * later. So each of the card's other handlers has the queue emptied before it
  * runs, and so does whatever else looks at the memory or changes the registers.
  *
+ * See sections 4.56 and 8.19 to 8.21 of the GD5446's manual.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
