@@ -44,8 +44,9 @@ laguna_qtest_library = static_library(
 
 laguna_qtests = {
   'laguna': ['beam', 'card', 'cursor', 'display', 'engine', 'faults',
-             'migration', 'monitor', 'pci', 'playing', 'rambus', 'random-blits',
-             'safety', 'serial', 'source', 'vga', 'vport'],
+             'letter', 'migration', 'mistakes', 'monitor', 'pci', 'playing',
+             'rambus', 'random-blits', 'safety', 'serial', 'source', 'vga',
+             'vport'],
   'gd5446': ['capture', 'card', 'differences', 'display', 'engine', 'forgiven',
              'host', 'identity', 'migration', 'peer', 'window'],
   'vga': ['addresses', 'beam', 'card', 'graphics', 'host', 'ports',
