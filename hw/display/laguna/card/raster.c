@@ -16,8 +16,13 @@
 /* One for each line, and one with no lines at each end */
 #define MAX_BANDS (CL_MAX_HEIGHT + 2)
 
-/* A mode set, too, changes things back and forth, but only once. */
-#define FRAMES_TO_RACE 2
+/*
+ * A mode set, too, changes things back and forth, but not for many frames. The
+ * count goes on past that, so that a guest may miss a frame now and then.
+ */
+#define RACING_BY_HAND 2
+#define RACING_BY_CPU  8
+#define RACING_AT_MOST 16
 
 /* What is not followed on the beam must not tell two bands apart. */
 static void forget_untimed(CLFrame *frame)
@@ -92,14 +97,20 @@ static void raster_advance(CLCard *card)
     finished = r->drawing;
     r->drawing = (CLBands) { .band = r->drawn.band };
     r->drawn = finished;
-    r->racing_frames = finished.races ? MIN(r->racing_frames + 1,
-                                            FRAMES_TO_RACE) : 0;
+    if (finished.races) {
+        r->racing_frames = MIN(r->racing_frames + 1, RACING_AT_MOST);
+    } else if (r->racing_frames) {
+        r->racing_frames--;
+    }
 }
 
 static void raster_frame_end(CLCard *card, uint64_t frames)
 {
+    CLRaster *r = &card->raster;
+
     if (frames > 1) {
-        card->raster.drawn.count = card->raster.racing_frames = 0;
+        r->drawn.count = 0;
+        r->racing_frames -= MIN(frames - 1, r->racing_frames);
     }
 }
 
@@ -154,7 +165,9 @@ bool cl_raster_is_in_force(CLCard *card, const CLFrame *present)
 {
     const CLRaster *r = &card->raster;
     int64_t quiet = card->now - r->changed_at;
-    bool races = r->racing_frames == FRAMES_TO_RACE;
+    bool races = r->drawn.races &&
+                 r->racing_frames >= (r->changed_by_cpu ? RACING_BY_CPU
+                                                        : RACING_BY_HAND);
 
     if (!is_banded(&r->drawn, &present->scan) ||
         (quiet + SCALE_US) * cl_timing_frame_rate(&card->crtc.beam.timing) >=

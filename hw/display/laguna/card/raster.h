@@ -33,7 +33,7 @@ typedef struct CLRaster {
     CLBands drawing;
     CLBands drawn;
     bool changed[CL_FRAME_WORDS];
-    unsigned racing_frames; /* in a row, up to the one that was drawn last */
+    unsigned racing_frames; /* those that raced, less those that did not */
 } CLRaster;
 
 extern const CLUnit cl_raster_unit;
