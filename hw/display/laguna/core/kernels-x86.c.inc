@@ -124,6 +124,7 @@ static inline TARGET size_t zoom_twice(uint32_t *dst, const uint32_t *line,
         Vec own = for_unpacking(load(line + i));
         Vec between = half_way(own, for_unpacking(load(line + i + 1)));
 
+        fetch_ahead(dst + 2 * i, 2 * sizeof(Vec));
         store(dst + 2 * i, OP(unpacklo_epi32)(own, between));
         store(dst + 2 * i + DWORDS, OP(unpackhi_epi32)(own, between));
     }
