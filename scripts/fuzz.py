@@ -48,7 +48,8 @@ def _kept_streams(card: str) -> List[bytes]:
     for path in sorted(ROOT.glob(f'tests/streams/{card}-format-*.txt')):
         part = bytearray(base64.b64decode(path.read_text().split('\n', 1)[1]))
         part[part.index(model) + len(model)] = megabytes
-        streams.append(bytes([int(path.stem.split('-')[-1])]) + part)
+        # Its format in front, and a byte where a footer would be
+        streams.append(bytes([int(path.stem.split('-')[-1]), *part, 0]))
     return streams
 
 

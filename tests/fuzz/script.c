@@ -266,6 +266,8 @@ static unsigned show_something(Script *script)
         { 0x06, 0x00, 0x00, 0x05, 0x01, 0x40, 0x00, 0xe3 },
         { 0x0e, 0x00, 0x40, 0x05, 0x41, 0x41, 0x40, 0xa3 },
         { 0x0e, 0x01, 0x40, 0x05, 0x01, 0x40, 0x00, 0xe3 },
+        /* The GD5446's deepest, where the widest line fills its buffer */
+        { 0x0e, 0x19, 0x40, 0x05, 0x01, 0x41, 0x00, 0xe3 },
     };
     uint8_t how = take(script, 1), n = how % ARRAY_SIZE(modes);
     bool widest = how >= 0xc0;
@@ -423,6 +425,10 @@ bool script_load(const uint8_t *data, size_t size)
     failed = vmstate_load_state(f, vmsd, pci, qemu_get_byte(f));
     qemu_fclose(f);
     object_unref(buffer);
+    /* A stream that stops after the PCI state has set the pin, and no unit. */
+    if (failed) {
+        cl_card_update(card, CL_INTERRUPT);
+    }
     return !failed;
 }
 
@@ -433,7 +439,13 @@ void script_check_round_trip(void)
 
     g_assert(script_load(before->data, before->len));
     after = script_save(SCRIPT_FORMAT);
-    g_assert_cmpmem(before->data, before->len, after->data, after->len);
+    g_assert_cmpuint(before->len, ==, after->len);
+    for (unsigned i = 0; i < before->len; i++) {
+        if (before->data[i] != after->data[i]) {
+            g_error("byte %u of the stream was 0x%02x, and is 0x%02x once it "
+                    "has been loaded", i, before->data[i], after->data[i]);
+        }
+    }
 }
 
 static unsigned migrate(Script *script)

@@ -8,6 +8,8 @@
 #include "qapi/error.h"
 #include "qemu/bitops.h"
 #include "qemu/sockets.h"
+#include "qobject/qbool.h"
+#include "qobject/qstring.h"
 #include "card.h"
 
 #define AFTER_SYNC MS
@@ -229,14 +231,24 @@ static void test_chardev_change(void)
     close(second);
 }
 
-static bool plug(Card *c, const char *property, const char *value)
+static bool plug(Card *c, const char *property, QObject *value)
 {
-    g_autofree char *error = qtest_hmp(c->qts, "qom-set %s card %s %s",
-                                       *value ? "" : "-j", property,
-                                       *value ? value : "\"\"");
+    g_autoptr(QDict) reply = qtest_qmp(c->qts,
+        "{'execute': 'qom-set', 'arguments': "
+        "{'path': 'card', 'property': %s, 'value': %p}}", property, value);
 
     fill(c, 0, 0, PITCH);
-    return !*error;
+    return qdict_haskey(reply, "return");
+}
+
+static bool plug_file(Card *c, const char *path)
+{
+    return plug(c, "video-file", QOBJECT(qstring_from_str(path)));
+}
+
+static bool plug_pattern(Card *c, bool on)
+{
+    return plug(c, "video-pattern", QOBJECT(qbool_from_bool(on)));
 }
 
 static void expect_source(Card *c, const char *kind)
@@ -262,28 +274,28 @@ static void test_plugging(void)
     set_mode(c, 0);
     start_capture(c, CLIP_WIDTH, CLIP_HEIGHT);
     step(c, 53 * MS);
-    g_assert_true(plug(c, "video-file", clip));
+    g_assert_true(plug_file(c, clip));
     step(c, AFTER_SYNC);
     expect_frame(c, 0);
 
-    g_assert_false(plug(c, "video-file", scratch_path("missing")));
-    g_assert_false(plug(c, "video-file", scratch_file("bad", "RIFF", 4)));
-    g_assert_true(plug(c, "video-pattern", "off"));
+    g_assert_false(plug_file(c, scratch_path("missing")));
+    g_assert_false(plug_file(c, scratch_file("bad", "RIFF", 4)));
+    g_assert_true(plug_pattern(c, false));
     expect_frame(c, 1);
 
-    g_assert_true(plug(c, "video-pattern", "on"));
+    g_assert_true(plug_pattern(c, true));
     expect_white_bar(c);
-    g_assert_true(plug(c, "video-file", ""));
+    g_assert_true(plug_file(c, ""));
     expect_white_bar(c);
 
-    g_assert_true(plug(c, "video-file", large_clip('p')));
+    g_assert_true(plug_file(c, large_clip('p')));
     step(c, CLIP_FRAME_NS + AFTER_SYNC);
     assert_memory(c, 1, BYTES('a'));
-    g_assert_true(plug(c, "video-file", clip));
+    g_assert_true(plug_file(c, clip));
     step(c, AFTER_SYNC);
     expect_frame(c, 0);
 
-    g_assert_true(plug(c, "video-file", ""));
+    g_assert_true(plug_file(c, ""));
     step(c, 3 * CLIP_FRAME_NS);
     assert_memory(c, 0, BYTES(0));
     expect_source(c, "none");
@@ -295,9 +307,9 @@ static void test_plugging_over_chardev(void)
     int writer;
     g_autoptr(Card) c = open_live(&writer);
 
-    g_assert_true(plug(c, "video-pattern", "on"));
+    g_assert_true(plug_pattern(c, true));
     expect_white_bar(c);
-    g_assert_true(plug(c, "video-pattern", "off"));
+    g_assert_true(plug_pattern(c, false));
     step(c, AFTER_SYNC);
     for (unsigned frame = 11; frame < 20; frame++) {
         expect_frame(c, frame);

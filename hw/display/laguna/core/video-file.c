@@ -242,7 +242,7 @@ bool cl_video_play_file(CLVideo *video, const char *path, Error **errp)
     };
     g_autoptr(GArray) frames = g_array_new(false, false, sizeof(uint64_t));
     int fd = open_clip(path, errp);
-    CLVideoFormat format;
+    CLVideoFormat format = {};
     Error *cause = NULL;
     uint32_t step;
 
