@@ -72,13 +72,14 @@ def test_tutorial(linux, tmp_path, model, megabytes, desktop):
 
     vm = step('boot')
     step('stop-desktop')
-    earlier_complaints = vm.complaints()
     if desktop:
         # The player is gone, but the card goes on capturing.
         assert vm.state()['v-port']['enabled']
     assert f'CL-{model.upper()} with {megabytes} MB' in step('find-card')
 
     step('set-mode')
+    # The demo's capture does not suit the text mode that X.Org leaves.
+    earlier_complaints = vm.complaints()
     gradient = np.stack([widen(COLUMNS * 32 // 640, 5), 0 * ROWS,
                          widen(ROWS * 32 // 480, 5)], axis=-1)
     expected = gradient.copy()
