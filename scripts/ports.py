@@ -27,7 +27,7 @@ def _build(name: str, tree: Path, options: Sequence[str],
            targets: Sequence[str]) -> Path:
     folder = BUILD / name
     with locked(folder):
-        build.configure(folder, tree, [*options, *QUICKLY])
+        build.configure(folder, tree, [*QUICKLY, *options])
         build.ninja(folder, tree, targets)
     return folder
 
@@ -63,7 +63,8 @@ def newer() -> bool:
     """The tree is made as that of QEMU_SRC is, and has make's features."""
     qemutree.prepare_tree(NEWER_TREE, str(_newer_source()))
     folder = _build('newer', NEWER_TREE,
-                    [*build.target_options([]), *build.feature_options([])],
+                    [*build.target_options([]), *build.feature_options([]),
+                     '--with-devices-x86_64=laguna-newer'],
                     [QEMU.name, suites.PROGRAMS])
     return all([_passes('newer', suites.meson_test(folder, tree=NEWER_TREE)),
                 _pytest('test_newer.py')])

@@ -7,7 +7,3 @@ CONFIG_VGA_PCI=y
 CONFIG_VGA_CIRRUS=y
 CONFIG_LAGUNA=y
 CONFIG_AT24C=y
-
-# QEMU 10.2's PC does not link without these.
-CONFIG_PXB=y
-CONFIG_CXL=y

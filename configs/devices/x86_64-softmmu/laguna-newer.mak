@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# For 'make check-ports'. QEMU 10.2's PC does not link without CXL.
+
+CONFIG_I440FX=y
+CONFIG_Q35=y
+CONFIG_VGA_PCI=y
+CONFIG_VGA_CIRRUS=y
+CONFIG_LAGUNA=y
+CONFIG_AT24C=y
+CONFIG_PXB=y
+CONFIG_CXL=y
+CONFIG_CXL_MEM_DEVICE=y
