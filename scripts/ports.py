@@ -20,14 +20,14 @@ from project import (BUILD, QEMU, QEMU_TREE, ROOT, Failure, locked, main,
 NEWER, NEWER_SUITE = '10.2', 'sid'
 NEWER_TREE = BUILD / 'qemu-newer'
 OTHER_TARGETS = ('arm', 'ppc')
-QUICKLY = [*build.FEW_DEVICES, '-Doptimization=0']
+QUICKLY = ['--without-default-devices', '-Doptimization=0']
 
 
 def _build(name: str, tree: Path, options: Sequence[str],
            targets: Sequence[str]) -> Path:
     folder = BUILD / name
     with locked(folder):
-        build.configure(folder, tree, [*QUICKLY, *options])
+        build.configure(folder, tree, [*options, *QUICKLY])
         build.ninja(folder, tree, targets)
     return folder
 
@@ -73,7 +73,8 @@ def newer() -> bool:
 def machines() -> bool:
     options: List[str] = [
         *build.target_options(OTHER_TARGETS), '--enable-tcg',
-        *(f'--with-devices-{each}=laguna-tests' for each in OTHER_TARGETS)]
+        *(f'--with-devices-{each}=laguna-tests'
+          for each in (*OTHER_TARGETS, 'x86_64'))]
     folder = _build('machines', QEMU_TREE, options,
                     [*map(build.emulator, OTHER_TARGETS), 'laguna-qtests'])
     return all([_passes(each, suites.meson_test(folder, f'laguna-{each}'))
