@@ -419,7 +419,7 @@ bool script_load(const uint8_t *data, size_t size)
 
     memcpy(buffer->data, data, size);
     buffer->usage = size;
-    failed = vmstate_load_state(f, vmsd, pci, qemu_get_byte(f));
+    failed = cl_vmstate_load(f, vmsd, pci, qemu_get_byte(f));
     qemu_fclose(f);
     object_unref(buffer);
     return !failed;

@@ -12,7 +12,7 @@ from vm import Vm
 
 NEWER = BUILD / 'newer' / QEMU.name
 # The newer build has few devices, so the machine has only those.
-MACHINE = ['-machine', 'pc-i440fx-10.0', '-nodefaults']
+MACHINE = ['-machine', 'pc-q35-10.0,hpet=off,vmport=off', '-nodefaults']
 
 
 def version_of(vm):

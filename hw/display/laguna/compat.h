@@ -35,6 +35,11 @@ typedef const void CLClassData;
 
 #if CL_QEMU_IS_BEFORE(10, 2)
 typedef struct CharBackend CharFrontend;
+
+#define cl_vmstate_load(...) vmstate_load_state(__VA_ARGS__)
+#else
+/* It has gained an Error **, which its caller here does not want. */
+#define cl_vmstate_load(...) vmstate_load_state(__VA_ARGS__, NULL)
 #endif
 
 #endif
