@@ -26,7 +26,7 @@
 #define MAX_WAIT_NS (3 * 3600 * NANOSECONDS_PER_SECOND)
 
 /* A write is a row of numbers, since a stream has no nested structures. */
-enum { OFFSET, SIZE, VALUE };
+enum { OFFSET, BYTES, VALUE };
 
 /* Bytes over MB a second are microseconds. */
 static void time_work(Laguna *l, int64_t start)
@@ -39,7 +39,7 @@ static void time_work(Laguna *l, int64_t start)
 
 static void execute(Laguna *l, const uint32_t *write, int64_t when)
 {
-    cl_regs_write(&l->parent_obj, CL_MMIO, write[OFFSET], write[SIZE],
+    cl_regs_write(&l->parent_obj, CL_MMIO, write[OFFSET], write[BYTES],
                   write[VALUE]);
     if (l->engine.work) {
         time_work(l, when);
@@ -191,8 +191,8 @@ static void queue_saving(CLCard *card)
 static bool is_possible(const uint32_t *write)
 {
     return write[OFFSET] >= FIRST_QUEUED && write[OFFSET] < CL_SPACE_SIZE &&
-           is_power_of_2(write[SIZE]) && write[SIZE] <= sizeof(uint32_t) &&
-           write[OFFSET] % write[SIZE] == 0;
+           is_power_of_2(write[BYTES]) && write[BYTES] <= sizeof(uint32_t) &&
+           write[OFFSET] % write[BYTES] == 0;
 }
 
 static bool queue_loaded(CLCard *card, Error **errp)
