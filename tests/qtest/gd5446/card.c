@@ -33,7 +33,8 @@ Card *peer_open_bare(const char *options)
 
 bool is_ram(Card *c, uint32_t address)
 {
-    g_autofree char *reply = qtest_hmp(c->qts, "gpa2hva 0x%x", address);
+    g_autofree char *reply = qtest_hmp(c->qts, "gpa2hva 0x%" PRIx64,
+                                       board_address(address));
 
     return strstr(reply, "Host virtual address");
 }

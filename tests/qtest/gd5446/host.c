@@ -231,7 +231,7 @@ static void test_pci_controls(void)
 
     poke(c, 0, BYTES(0x42));
     config_write(c, PCI_COMMAND, 2, 0);
-    assert_hex(in(c, VGA_MIS_R), 0xff);
+    assert_hex(in(c, VGA_MIS_R), board_empty_port());
     g_assert_cmphex(bus_r8(c, c->memory), !=, 0x42);
     config_write(c, PCI_COMMAND, 2, PCI_COMMAND_IO | PCI_COMMAND_MEMORY);
     assert_memory(c, 0, BYTES(0x42));

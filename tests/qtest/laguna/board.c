@@ -70,6 +70,16 @@ const char *board_options(void)
     return board()->options;
 }
 
+const char *board_bus_path(void)
+{
+    return board() == &prep ? "pci.0" : "0000:00";
+}
+
+uint8_t board_empty_port(void)
+{
+    return board() == &prep ? 0 : 0xff;
+}
+
 uint32_t board_bar_address(unsigned slot, unsigned bar)
 {
     return board()->bars + (2 * slot + bar) * BAR_SPACING;

@@ -23,6 +23,12 @@ bool board_has_vga_window(void);
 /* QEMU's options for the machine, with no card */
 const char *board_options(void);
 
+/* How the bus's path starts in the names of a migration stream */
+const char *board_bus_path(void);
+
+/* What a read gives if no device answers at the port */
+uint8_t board_empty_port(void);
+
 uint32_t board_bar_address(unsigned slot, unsigned bar);
 
 /* The processor's address for the bus's. If it has none, the case ends. */

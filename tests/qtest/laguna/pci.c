@@ -94,7 +94,7 @@ static void test_straps(void)
     config_write(c, PCI_INTERRUPT_LINE, 1, 5);
     assert_hex(config_read(c, PCI_INTERRUPT_LINE, 2), 0);
     assert_hex(config_read(c, PCI_SUBSYSTEM_VENDOR_ID, 4), 0);
-    assert_hex(sr(c, 6), 0xff);
+    assert_hex(sr(c, 6), board_empty_port());
 
     w8(c, MMIO_CR(VGA_CRTC_V_SYNC_END), 0x10);
     step(c, 100 * MS);
@@ -162,7 +162,7 @@ static void test_command_gates_decoding(void)
     bus_w8(c, VGA_WINDOW, 0x5a);
 
     config_write(c, PCI_COMMAND, 2, PCI_COMMAND_MEMORY);
-    assert_hex(sr(c, 6), 0xff);
+    assert_hex(sr(c, 6), board_empty_port());
     assert_hex(bus_r8(c, VGA_WINDOW), 0x5a);
 
     config_write(c, PCI_COMMAND, 2, PCI_COMMAND_IO);

@@ -22,8 +22,8 @@ typedef struct Stream {
 /* A section is its number, its name, its instance, its part and a footer. */
 static Stream find_section(const char *path, const char *section)
 {
-    g_autofree char *name = g_strdup_printf("0000:00:%02d.0/%s", CARD_SLOT,
-                                            section);
+    g_autofree char *name = g_strdup_printf("%s:%02d.0/%s", board_bus_path(),
+                                            CARD_SLOT, section);
     g_autofree char *header = g_strdup_printf("%c%s", (int)strlen(name), name);
     char footer[6] = { SECTION_FOOTER, [5] = SECTION_FULL };
     const char *at, *end;
