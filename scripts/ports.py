@@ -20,7 +20,7 @@ from project import (BUILD, QEMU, QEMU_TREE, ROOT, Failure, locked, main,
 NEWER, NEWER_SUITE = '10.2', 'sid'
 NEWER_TREE = BUILD / 'qemu-newer'
 OTHER_TARGETS = ('arm', 'ppc')
-QUICKLY = [*build.FEW_DEVICES, '-Doptimization=0']
+QUICKLY = ['--without-default-devices', '-Doptimization=0']
 
 
 def _build(name: str, tree: Path, options: Sequence[str],
@@ -63,7 +63,8 @@ def newer() -> bool:
     """The tree is made as that of QEMU_SRC is, and has make's features."""
     qemutree.prepare_tree(NEWER_TREE, str(_newer_source()))
     folder = _build('newer', NEWER_TREE,
-                    [*build.target_options([]), *build.feature_options([])],
+                    [*build.target_options([]), *build.feature_options([]),
+                     '--with-devices-x86_64=laguna-newer'],
                     [QEMU.name, suites.PROGRAMS])
     return all([_passes('newer', suites.meson_test(folder, tree=NEWER_TREE)),
                 _pytest('test_newer.py')])
@@ -72,7 +73,8 @@ def newer() -> bool:
 def machines() -> bool:
     options: List[str] = [
         *build.target_options(OTHER_TARGETS), '--enable-tcg',
-        *(f'--with-devices-{each}=laguna-tests' for each in OTHER_TARGETS)]
+        *(f'--with-devices-{each}=laguna-tests'
+          for each in (*OTHER_TARGETS, 'x86_64'))]
     folder = _build('machines', QEMU_TREE, options,
                     [*map(build.emulator, OTHER_TARGETS), 'laguna-qtests'])
     return all([_passes(each, suites.meson_test(folder, f'laguna-{each}'))
