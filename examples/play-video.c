@@ -59,13 +59,18 @@ static bool is_interlaced(const Card *card)
     return false;
 }
 
-/* On a 16-bit bus, a clock is a pixel. */
-static void set_up_capture(const Card *card, Rect rect, bool interlaced)
+/* A running port takes new places only after a frame, so this comes first. */
+static void place_buffers(const Card *card, Rect rect)
 {
     write16(card, BUFFER_0_X, 0);
     write16(card, BUFFER_1_X, 0);
     write16(card, BUFFER_0_Y, FIRST_BUFFER_Y);
     write16(card, BUFFER_1_Y, FIRST_BUFFER_Y + rect.height);
+}
+
+/* On a 16-bit bus, a clock is a pixel. */
+static void set_up_capture(const Card *card, Rect rect, bool interlaced)
+{
     write16(card, CAPTURE_X_START, 0);
     write16(card, CAPTURE_X_STOP, rect.width);
     write16(card, CAPTURE_Y_START, 0);
@@ -74,9 +79,12 @@ static void set_up_capture(const Card *card, Rect rect, bool interlaced)
 
 static void play(const Card *card, Rect rect, long frames)
 {
-    bool interlaced = is_interlaced(card);
     unsigned pitch = current_pitch(card);
+    bool interlaced;
 
+    write32(card, VPORT_MODE, SYNCS_HIGH);
+    place_buffers(card, rect);
+    interlaced = is_interlaced(card);
     set_up_capture(card, rect, interlaced);
     while (frames > 0) {
         uint32_t status = wait_for_field(card, RUN | (interlaced ? INTERLACED

@@ -155,9 +155,12 @@ static void choose_coalescing(CLLegacy *legacy)
 {
     bool planar = !legacy->banks.packed && !legacy->banks.intercepted;
 
-    if (planar && !legacy->coalesced) {
+    if (planar == legacy->coalesced) {
+        return;
+    }
+    if (planar) {
         memory_region_set_coalescing(&legacy->aperture);
-    } else if (!planar && legacy->coalesced) {
+    } else {
         memory_region_clear_coalescing(&legacy->aperture);
     }
     legacy->coalesced = planar;

@@ -231,11 +231,9 @@ static int card_post_load(void *opaque, int version_id)
     .offset = offsetof(CLCard, migration.units),                \
 }
 
-static const VMStateDescription *describe_units(const CLUnit *const *units,
-                                                int version_id)
+static const VMStateField *join_fields(const CLUnit *const *units)
 {
     static const VMStateField end = VMSTATE_END_OF_LIST();
-    VMStateDescription *description = g_new(VMStateDescription, 1);
     GArray *fields = g_array_new(false, false, sizeof(VMStateField));
 
     for (; *units; units++) {
@@ -245,12 +243,19 @@ static const VMStateDescription *describe_units(const CLUnit *const *units,
         }
     }
     g_array_append_vals(fields, &end, 1);
-    *description = (VMStateDescription) {
+    return (const VMStateField *)g_array_free(fields, false);
+}
+
+static const VMStateDescription *describe_units(const CLUnit *const *units,
+                                                int version_id)
+{
+    const VMStateDescription vmsd = {
         .name = "units",
         .version_id = version_id,
-        .fields = (const VMStateField *)g_array_free(fields, false),
+        .fields = join_fields(units),
     };
-    return description;
+
+    return g_memdup2(&vmsd, sizeof(vmsd));
 }
 
 const VMStateDescription *cl_migration_describe(const char *name,
