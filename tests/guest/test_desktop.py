@@ -50,6 +50,9 @@ def test_desktop_goes_on_after_live_migration(linux, machine, tmp_path):
     source = linux(CARD, command_line='desktop')
     source.expect('desktop ready')
     check_video_plays(source)
+    # No frame has been captured into the desktop, beside the windows.
+    screen = source.screen()
+    assert (screen[:480, 5] == screen[300, 1015]).all()
     check_input_works(source, 'before', (272, 300))
 
     channel = f'unix:{tmp_path}/migration'
