@@ -215,7 +215,7 @@ static bool memory_enable(Card *c)
 static bool pci_io_enable(Card *c)
 {
     config_write(c, PCI_COMMAND, 2, PCI_COMMAND_MEMORY);
-    return in(c, VGA_MIS_R) == 0xff;
+    return in(c, VGA_MIS_R) == board_empty_port();
 }
 
 static bool hidden_dac_in_succession(Card *c)

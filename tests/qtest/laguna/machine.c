@@ -287,6 +287,11 @@ const Picture *look(Card *c)
     size_t size, stride;
     int header;
 
+    /* QEMU's own card shows pixels in the processor's byte order. */
+    if (qtest_big_endian(c->qts) && c->options &&
+        strstr(c->options, "cirrus-vga")) {
+        exit(EXIT_SKIPPED);
+    }
     qtest_qmp_assert_success(c->qts, "{'execute': 'screendump', 'arguments': "
                              "{'filename': %s, 'device': %s}}",
                              scratch_path("screen.ppm"), c->id);
@@ -362,6 +367,11 @@ Card *load_machine(const Card *like, const char *path)
     Card *c = launch(like->options, incoming);
 
     wait_for(c, "query-status", "running");
+    /* A kept stream has the BARs where a PC has them. */
+    for (unsigned bar = 0; bar < 2 && !board_is_pc(); bar++) {
+        config_write(c, PCI_BASE_ADDRESS_0 + 4 * bar, 4,
+                     BAR_ADDRESS(c->slot, bar));
+    }
     c->mmio = like->mmio;
     c->memory = like->memory;
     /* QEMU does not migrate the qtest clock: here it starts again at 0. */
