@@ -476,5 +476,8 @@ void add_beam_cases(void)
     add_case("beam/signature", test_signature);
     add_case("beam/large-signature", test_signature_of_large_frame);
     add_case("beam/absurd-timings", test_absurd_timings);
-    add_case("beam/idle", test_idle_card_arms_no_timer);
+    /* It steps from one of the PC's timer ticks to the next. */
+    if (board_is_pc()) {
+        add_case("beam/idle", test_idle_card_arms_no_timer);
+    }
 }
