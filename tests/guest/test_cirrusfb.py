@@ -15,7 +15,11 @@ def test_console_on_the_gd5465(linux):
         fbdev.check_picture(vm, 640, 480, bpp)
 
         vm.shell('echo 0,100 >/sys/class/graphics/fb0/pan')
-        assert vm.state()['start-address'] == 100 * 640 * bpp // 8
+
+        def a_retrace_takes_the_address():
+            assert vm.state()['start-address'] == 100 * 640 * bpp // 8
+
+        fbdev.eventually(a_retrace_takes_the_address)
         fbdev.check_picture(vm, 640, 480, bpp, top=100)
         vm.shell('echo 0,0 >/sys/class/graphics/fb0/pan')
 

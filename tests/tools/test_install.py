@@ -87,13 +87,11 @@ def test_series_applies(tmp_path):
     output_of(*git, 'commit', '-q', '-m', 'QEMU')
     output_of(*git, 'am', *sorted((BUILD / 'patches').glob('*.patch')))
 
-    assert {file.name for file in (BUILD / 'patches').glob('*.bin')} == {
-        'vgabios-laguna.bin', 'vgabios-gd5446.bin'}
-
     # The result is the tree that has been built and tested.
     names = output_of(*git, 'ls-files').splitlines()
     assert {'hw/display/laguna/meson.build', 'system/vl.c',
-            'pc-bios/vgabios-laguna.bin', 'tests/laguna/run-cases.py',
+            'pc-bios/vgabios-laguna.bin', 'pc-bios/vgabios-gd5446.bin',
+            'tests/laguna/run-cases.py',
             'tests/streams/gd5464-format-1.txt'} <= set(names)
     for name in names:
         built = (FIRMWARE / name.removeprefix('pc-bios/')
