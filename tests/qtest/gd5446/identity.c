@@ -251,10 +251,13 @@ static void check_pair(const char *first, const char *second,
 
     g_assert_cmpint(count_in(output, "both answer"), ==, !!remedy);
     if (remedy) {
+        const char *start = strstr(output, "both answer");
+        g_autofree char *line = g_strndup(start, strcspn(start, "\n"));
+
         g_assert_true(strstr(output, "one and two") ||
                       strstr(output, "two and one"));
-        assert_contains(output, remedy);
-        g_assert_cmpint(count_in(output, "="), ==, count_in(remedy, "="));
+        assert_contains(line, remedy);
+        g_assert_cmpint(count_in(line, "="), ==, count_in(remedy, "="));
     }
 }
 
