@@ -117,12 +117,13 @@ static const struct {
     const char *name;
     Step *run;
 } parts[] = {
+    /* First, because it needs a peer that has never been in a VBE mode. */
+    { "vga-refresh", bench_vga_refresh },
     { "scanout", bench_scanout },
     { "pixman", bench_pixman },
     { "blits", bench_blits },
     { "gd5446-scanout", bench_gd5446_scanout },
     { "gd5446-blits", bench_gd5446_blits },
-    { "vga-refresh", bench_vga_refresh },
     { "capture", bench_capture },
     { "sizes", bench_cost_per_pixel },
 };
