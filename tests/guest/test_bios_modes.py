@@ -340,6 +340,7 @@ def leave_everything_of_the_gd5446_on(client):
             (GR, 0x2f, 0x07), (GR, 0x30, 0x04), (GR, 0x32, 0x0d),
             (GR, 0x31, 0x82)):
         client.set_indexed(port, index, value)
+    client.screen()  # The window comes on at the next retrace.
 
 
 def leave_everything_on(client, model):
