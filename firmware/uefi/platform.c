@@ -98,14 +98,18 @@ void mmio_write(u32 offset, int size, u32 value)
     card.pci->Mem.Write(card.pci, width_of(size), mmio_bar, offset, 1, &value);
 }
 
+/* Not with PollMem, which in OVMF gives up whenever the ACPI timer wraps. */
 bool mmio_wait_for_zeros(u32 offset, u8 mask, u32 seconds)
 {
-    static const UINT64 ticks_per_second = 10000000;
-    UINT64 last;
+    static const u32 pause_us = 10, pauses_per_second = 100000;
 
-    return !EFI_ERROR(card.pci->PollMem(card.pci, width_of(sizeof(mask)),
-                                        mmio_bar, offset, mask, 0,
-                                        seconds * ticks_per_second, &last));
+    for (u32 i = 0; mmio_read(offset, sizeof(mask)) & mask; i++) {
+        if (i == seconds * pauses_per_second) {
+            return false;
+        }
+        boot->Stall(pause_us);
+    }
+    return true;
 }
 
 u8 probe_read(u32 offset)

@@ -85,6 +85,13 @@ def check_modes_and_blt(uefi, case):
     assert events == ['mode'] * len(case.modes.split()) + ['arguments', 'done']
 
 
+def check_long_waits(uefi):
+    """The firmware's clock wraps every 4.7 seconds, so within one of these."""
+    uefi.vm.qmp('qom-set', path='card', property='engine-rate', value=1)
+    assert [event for event, _ in uefi.check_gop('long-fills')] == ['done']
+    uefi.vm.qmp('qom-set', path='card', property='engine-rate', value=100)
+
+
 def check_edid(edid, case):
     width, height = re.findall(r'res=(\d+)', case.card) or (1024, 768)
     assert edid.startswith(b'\0' + 6 * b'\xff' + b'\0')
@@ -138,6 +145,8 @@ def test_uefi_from_shell_to_linux(machine, name):
 
     assert differences(uefi.shell_picture(), shell) is None
     check_modes_and_blt(uefi, case)
+    if 'engine-rate' in case.card:
+        check_long_waits(uefi)
     check_driver_model(uefi, case)
     assert differences(uefi.grub_picture(), grub) is None
     if 'gd5462' not in name:

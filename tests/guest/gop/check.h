@@ -57,9 +57,10 @@ EFI_STATUS screen_call(Screen *screen, UINT32 *buffer, Blt blt);
 bool screen_blt(Screen *screen, Blt blt);
 bool screen_draw_noise(Screen *screen);
 
-/* The three parts */
+/* The parts */
 
 void check_modes(void);
+void check_long_fills(void);
 void check_arguments(void);
 void check_driver(void);
 

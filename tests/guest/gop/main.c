@@ -1,5 +1,5 @@
 /*
- * check-gop.efi [modes] [arguments] [driver] [only-back]
+ * check-gop.efi [modes] [long-fills] [arguments] [driver] [only-back]
  *
  * Reports go straight to the serial port, since the console would draw them on
  * the screen that is being checked. tests/guest/ovmf.py reads them.
@@ -140,6 +140,7 @@ EFI_STATUS EFIAPI efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *system)
         void (*run)(void);
     } parts[] = {
         { "modes", check_modes },
+        { "long-fills", check_long_fills },
         { "arguments", check_arguments },
         { "driver", check_driver },
     };

@@ -124,6 +124,18 @@ static void check_mode(Gop *gop, UINT32 number)
     screen_close(&screen);
 }
 
+/* The host makes the engine so slow that each of these takes two seconds. */
+void check_long_fills(void)
+{
+    Screen screen;
+
+    screen_open(&screen, find_gop());
+    for (int i = 0; i < 3; i++) {
+        CHECK(fill(&screen, 0, 0, screen.width, screen.height));
+    }
+    screen_close(&screen);
+}
+
 void check_modes(void)
 {
     Gop *gop = find_gop();
