@@ -12,6 +12,8 @@ from project import BUILD, Failure, locked, run, say
 
 SUITE = 'trixie'
 STATE = BUILD / 'apt'
+# These hold only what they add to another suite.
+BASES = {f'{SUITE}-backports': SUITE, 'experimental': 'sid'}
 KEYRING = '/usr/share/keyrings/debian-archive-keyring.gpg'
 RETRY = ('Check the network and the message above, then run the command '
          'again. DEBIAN_MIRROR=URL chooses another mirror.')
@@ -49,13 +51,14 @@ def _apt_get(suite: str = SUITE) -> List[str]:
                       'and debian-archive-keyring and set DEBIAN_MIRROR=URL.')
     url = mirror()
     state = STATE if suite == SUITE else STATE / suite
-    kinds = ('deb', 'deb-src') if suite == SUITE else ('deb-src',)
+    sources = [('deb', suite), ('deb', BASES[suite]) if suite in BASES else
+               ('deb-src', suite)]
     for folder in ('lists/partial', 'cache/archives/partial', 'none'):
         (state / folder).mkdir(parents=True, exist_ok=True)
     (state / 'status').touch()
     (state / 'sources.list').write_text(''.join(
-        f'{kind} [signed-by={KEYRING}] {url} {suite} main\n'
-        for kind in kinds))
+        f'{kind} [signed-by={KEYRING}] {url} {name} main\n'
+        for kind, name in sources))
     # The machine's proxy settings apply; its hooks would touch the system.
     (state / 'apt.conf').write_text(f'''
         Dir::Etc::SourceList "{state}/sources.list";
@@ -68,7 +71,7 @@ def _apt_get(suite: str = SUITE) -> List[str]:
         Dir::Cache "{state}/cache";
         Dir::Log "{state}";
         APT::Architecture "amd64";
-        APT::Default-Release "";
+        APT::Default-Release "{suite if suite in BASES else ''}";
         APT::Install-Recommends "false";
         APT::Sandbox::User "root";
         Acquire::Languages "none";
@@ -120,18 +123,21 @@ def unpack_source(package: str, folder: Path, suite: str = SUITE,
 
 
 @locked(STATE)
-def with_dependencies(packages: Sequence[str]) -> List[str]:
+def with_dependencies(packages: Sequence[str],
+                      suite: str = SUITE) -> List[str]:
     """All that apt would install on a machine that has nothing."""
-    listing = run(_apt_get() + ['-qq', '--print-uris', 'install', *packages],
-                  f'Debian {SUITE} lacks a package. {RETRY}', quiet=True)
+    listing = run([*_apt_get(suite), '-qq', '--print-uris', 'install',
+                   *packages], f'Debian {suite} lacks a package. {RETRY}',
+                  quiet=True)
     return [line.split()[1].split('_')[0]
             for line in listing.splitlines() if line.startswith("'")]
 
 
 @locked(STATE)
-def unpack_binaries(packages: Sequence[str], folder: Path) -> None:
+def unpack_binaries(packages: Sequence[str], folder: Path,
+                    suite: str = SUITE) -> None:
     """Unpack binary packages into `folder`. None of their scripts runs."""
-    command = _apt_get()
+    command = _apt_get(suite)
     say(f'Fetching and unpacking {len(packages)} of its packages')
     failure = f'a package did not arrive. {RETRY}'
     downloads = STATE / 'binaries'

@@ -9,10 +9,11 @@ import re
 import shutil
 import stat
 from pathlib import Path
-from typing import BinaryIO, Iterator, List, Tuple
+from typing import BinaryIO, Callable, Iterator, List, Sequence, Tuple
 
 import debian
-from project import BUILD, ROOT, fingerprint, locked, main, produce, run, say
+from project import (BUILD, ROOT, Failure, fingerprint, locked, main, produce,
+                     run, say)
 
 GUEST = BUILD / 'guest'
 KERNEL = GUEST / 'system' / 'vmlinuz'
@@ -31,12 +32,17 @@ UNUSED_FOLDERS = ('doc', 'info', 'locale', 'man')
 # What a driver for the card may build on
 DRIVER_MODULES = ('drm', 'drm_display_helper', 'drm_kms_helper',
                   'drm_shmem_helper', 'drm_ttm_helper', 'drm_vram_helper',
-                  'i2c_algo_bit', 'i2c_dev', 'v4l2_dv_timings',
+                  'i2c_algo_bit', 'i2c_dev', 'v4l2_dv_timings', 'vgem',
                   'videobuf2_dma_contig', 'videobuf2_v4l2',
                   'videobuf2_vmalloc', 'videodev')
 MODULES = ('9p', '9pnet_virtio', 'cirrus', 'cirrus_qemu', 'cirrusfb', 'evdev',
            'virtio_blk', 'virtio_input', 'virtio_pci', *DRIVER_MODULES)
 COMPILER = 'x86_64-linux-gnu-gcc'
+
+
+def _needs(module: bytes) -> List[str]:
+    names = b''.join(re.findall(rb'\0depends=([^\0]+)', module)).decode()
+    return [name for name in names.replace('-', '_').split(',') if name]
 
 
 def _copy_modules(source: Path, target: Path) -> None:
@@ -52,9 +58,7 @@ def _copy_modules(source: Path, target: Path) -> None:
         """The files to load for a module, in order, ending with its own."""
         module = lzma.decompress(files[name].read_bytes())
         (target / f'{name}.ko').write_bytes(module)
-        needs = b''.join(re.findall(rb'\0depends=([^\0]+)', module)).decode()
-        order = [file for each in needs.replace('-', '_').split(',') if each
-                 for file in copy(each)]
+        order = [file for each in _needs(module) for file in copy(each)]
         return [*dict.fromkeys(order), f'{name}.ko']
 
     target.mkdir(parents=True)
@@ -104,14 +108,19 @@ def _make_system(folder: Path) -> None:
     _add_kernel(folder)
 
 
+def compile_program(program: Path, sources: Sequence[Path]) -> None:
+    """It is static, since the guest's C library is not this machine's."""
+    run([COMPILER, '-O2', '-Wall', '-Wextra', '-static', '-s', '-o', program,
+         *sources, '-lm'],
+        f'{sources[0].name} does not compile: see the errors above.')
+
+
 def _compile_examples(folder: Path) -> None:
     say('Compiling the examples')
     folder.mkdir(parents=True, exist_ok=True)
     library = sorted((ROOT / 'examples/lib').glob('*.c'))
     for source in sorted((ROOT / 'examples').glob('*.c')):
-        run([COMPILER, '-O2', '-Wall', '-Wextra', '-static', '-s', '-o',
-             folder / source.stem, source, *library],
-            f'{source.name} does not compile: see the errors above.')
+        compile_program(folder / source.stem, [source, *library])
 
 
 def _entries(folder: Path, prefix: str) -> Iterator[Tuple[str, int, bytes]]:
@@ -156,6 +165,47 @@ def prepare() -> None:
 
 def kernel_release() -> str:
     return next(KERNEL.parent.glob('root/usr/lib/modules/*')).name
+
+
+def add_module(root: Path, module: Path) -> None:
+    """Put a module below `root`, with a list in which modprobe finds it."""
+    folder = Path('usr/lib/modules', kernel_release())
+    listing = (KERNEL.parent / 'root' / folder / 'modules.dep').read_text()
+    known = dict(re.findall(r'(\w+)\.ko: (.*)', listing))
+    order: List[str] = []
+    for name in _needs(module.read_bytes()):
+        if name not in known:
+            raise Failure(f'{module.name} needs {name}, which the guest '
+                          'lacks. Add it to DRIVER_MODULES in '
+                          'scripts/guest.py.')
+        order += [*reversed(known[name].split()), f'{name}.ko']
+    (root / folder).mkdir(parents=True)
+    shutil.copy(module, root / folder)
+    (root / folder / 'modules.dep').write_text(
+        f"{listing}{module.name}: {' '.join(reversed(dict.fromkeys(order)))}"
+        '\n')
+
+
+def extended(name: str, base: Path, key: str,
+             fill: Callable[[Path], None]) -> Path:
+    """The initramfs `base`, and what `fill` puts below the root it is given.
+
+    Linux unpacks one archive after the other, so `base` is only copied.
+    """
+    image = GUEST / name / INITRAMFS.name
+
+    def make_image(folder: Path) -> None:
+        root = folder / 'root'
+        root.mkdir()
+        fill(root)
+        shutil.copyfile(base, image)
+        with open(image, 'ab') as out:
+            _append_archive(out, root)
+        shutil.rmtree(root)
+
+    with locked(image.parent):
+        produce(image.parent, f'{base.stat().st_mtime_ns} {key}', make_image)
+    return image
 
 
 if __name__ == '__main__':

@@ -23,17 +23,20 @@ PROGRAM_FOLDERS = ('usr/bin', 'usr/libexec', 'usr/lib/linux-kbuild-*')
 # The compiler's libraries for programs in user space
 UNUSED_PACKAGES = ('lib*san[0-9]', 'libgomp*', 'libgprofng*', 'libitm*',
                    'libquadmath*')
+# Type information for BPF would need pahole.
+NO_BTF = 'CONFIG_DEBUG_INFO_BTF_MODULES='
 
 
-def _packages(release: str) -> List[str]:
+def _packages(release: str, suite: str) -> List[str]:
     """The headers and the tools, without the kernel that Debian adds."""
     try:
-        names = debian.with_dependencies([f'linux-headers-{release}'])
+        names = debian.with_dependencies([f'linux-headers-{release}'], suite)
     except Failure as failure:
         raise Failure(f'{failure} If Debian has replaced Linux {release}, '
                       f'remove {guest.GUEST} to get its successor.') from None
     tools = debian.with_dependencies(
-        [name for name in names if re.match(r'linux-kbuild|gcc-\d+$', name)])
+        [name for name in names if re.match(r'linux-kbuild|gcc-\d+$', name)],
+        suite)
     return [name for name in names if name.startswith('linux-headers-')] + [
         name for name in tools
         if not any(fnmatch.fnmatch(name, each) for each in UNUSED_PACKAGES)]
@@ -46,31 +49,58 @@ def _is_program(file: Path) -> bool:
         return b'/ld-linux-x86-64.so' in start.read(4096)
 
 
-def _run_through_loader(program: Path) -> None:
-    """Put a script in its place. GCC finds its parts by the script's name."""
-    binary = program.rename(f'{program}.elf')
-    libraries = shlex.quote(str(TOOLS / LIBRARIES))
-    program.write_text(
-        f'#!/bin/sh\nexec {libraries}/ld-linux-x86-64.so.2 --library-path '
-        f'{libraries} --argv0 "$0" {shlex.quote(str(binary))} "$@"\n')
-    program.chmod(0o755)
+class Toolchain:
+    """The headers of one of Debian's kernels, and what builds with them."""
+
+    def __init__(self, folder: Path, release: str,
+                 suite: str = debian.SUITE) -> None:
+        if platform.machine() != 'x86_64':
+            raise Failure("the guest's compiler runs only on x86-64. Build "
+                          'the module on such a machine.')
+        self.folder = folder
+        self.release = release
+        self.headers = folder / f'usr/src/linux-headers-{release}'
+        with locked(folder):
+            produce(folder, f'{release} {folder}',
+                    lambda _: self._unpack(suite))
+
+    def _unpack(self, suite: str) -> None:
+        debian.unpack_binaries(_packages(self.release, suite), self.folder,
+                               suite)
+        self.adopt_programs(self.folder)
+        makefile = self.headers / 'Makefile'
+        makefile.write_text(makefile.read_text().replace(
+            ' /usr/src/', f' {self.folder}/usr/src/'))
+
+    def adopt_programs(self, root: Path) -> None:
+        """Replace each program with a script that runs it by our loader.
+
+        GCC finds its parts by the script's name.
+        """
+        libraries = shlex.quote(str(self.folder / LIBRARIES))
+        for program in [file for pattern in PROGRAM_FOLDERS
+                        for file in root.glob(f'{pattern}/**/*')
+                        if _is_program(file)]:
+            binary = shlex.quote(str(program.rename(f'{program}.elf')))
+            program.write_text(
+                f'#!/bin/sh\nexec {libraries}/ld-linux-x86-64.so.2 '
+                f'--library-path {libraries} --argv0 "$0" {binary} "$@"\n')
+            program.chmod(0o755)
+
+    def make(self, folder: Path, *settings: str, quiet: bool = False) -> str:
+        """Build the modules of a folder. If `quiet`, return the warnings."""
+        # Our own make's settings, such as DIR, are not meant for the kernel's.
+        return run(['make', '-s' if quiet else '--no-print-directory',
+                    f'-j{os.cpu_count()}', '-C', self.headers, f'M={folder}',
+                    NO_BTF, *settings, 'modules'],
+                   'the module does not build: see the errors above.',
+                   env={'PATH': f"{self.folder}/usr/bin:{os.environ['PATH']}",
+                        'MAKEFLAGS': ''}, quiet=quiet)
 
 
-def _headers(release: str) -> Path:
-    return TOOLS / f'usr/src/linux-headers-{release}'
-
-
-def _unpack_tools(release: str) -> None:
-    debian.unpack_binaries(_packages(release), TOOLS)
-    for pattern in PROGRAM_FOLDERS:
-        for file in list(TOOLS.glob(f'{pattern}/**/*')):
-            if _is_program(file):
-                _run_through_loader(file)
-    makefile = _headers(release) / 'Makefile'
-    makefile.write_text(makefile.read_text().replace(' /usr/src/',
-                                                     f' {TOOLS}/usr/src/'))
-    # Without this file, the build adds no BTF, and so needs no pahole.
-    (_headers(release) / 'vmlinux').unlink(missing_ok=True)
+def for_guest() -> Toolchain:
+    guest.prepare()
+    return Toolchain(TOOLS, guest.kernel_release())
 
 
 def _source_folder(name: str) -> Path:
@@ -89,19 +119,9 @@ def _source_folder(name: str) -> Path:
 
 def build(name: str) -> None:
     folder = _source_folder(name)
-    if platform.machine() != 'x86_64':
-        raise Failure("the guest's compiler runs only on x86-64. Build the "
-                      'module on such a machine.')
-    guest.prepare()
-    release = guest.kernel_release()
-    with locked(TOOLS):
-        produce(TOOLS, f'{release} {TOOLS}', lambda _: _unpack_tools(release))
-    say(f'Building {folder} for Linux {release}')
-    # Our own make's settings, such as DIR, are not meant for the kernel's.
-    run(['make', '--no-print-directory', f'-j{os.cpu_count()}',
-         '-C', _headers(release), f'M={folder}', 'modules'],
-        'the module does not build: see the errors above.',
-        env={'PATH': f"{TOOLS}/usr/bin:{os.environ['PATH']}", 'MAKEFLAGS': ''})
+    tools = for_guest()
+    say(f'Building {folder} for Linux {tools.release}')
+    tools.make(folder)
 
 
 if __name__ == '__main__':

@@ -16,8 +16,8 @@ packages_for() {
         ;;
     test)
         echo ffmpeg git gstreamer1.0-plugins-base gstreamer1.0-plugins-good \
-            gstreamer1.0-tools gdb man-db python3-numpy python3-pil \
-            python3-pytest python3-pytest-xdist tmux xvfb
+            gstreamer1.0-tools gdb libdrm-dev man-db python3-numpy \
+            python3-pil python3-pytest python3-pytest-xdist tmux xvfb
         ;;
     bios-test)
         echo grub-common grub-pc-bin mtools syslinux syslinux-common

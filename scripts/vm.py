@@ -19,8 +19,9 @@ PATIENCE = 300
 AnyVm = TypeVar('AnyVm', bound='Vm')
 
 
-def linux_options(command_line: str = '') -> List[Word]:
-    return ['-m', '768', '-kernel', guest.KERNEL, '-initrd', guest.INITRAMFS,
+def linux_options(command_line: str = '',
+                  initramfs: Path = guest.INITRAMFS) -> List[Word]:
+    return ['-m', '768', '-kernel', guest.KERNEL, '-initrd', initramfs,
             '-append', f'quiet mitigations=off panic=-1 {command_line}',
             '-no-reboot', '-device', 'virtio-tablet-pci']
 

@@ -3,15 +3,19 @@
 
 import contextlib
 import itertools
+import re
+import shutil
 
 import pytest
 
 import bios
 import guest
+import linuxdriver
 import pictures
-from project import QEMU
+from project import QEMU, ROOT, fingerprint, locked, produce
 from vm import Vm, linux_options
 
+PROGRAMS = ROOT / 'tests/guest/linux'
 SCRATCH_BYTES = 16 << 20
 CARDS = {**{model: f'laguna,model={model}'
             for model in ('gd5462', 'gd5464', 'gd5465')},
@@ -48,6 +52,12 @@ class Machine(Vm):
         lines = log.read_text().splitlines() if log.exists() else []
         return [line for line in lines if line.startswith('card:')]
 
+    def kernel_warnings(self):
+        """All that Linux has logged as a warning or worse since it booted"""
+        log = self.shell('dmesg -r').split('Run /init as init process')[-1]
+        return [line for line in re.findall(r'^<[0-4]>(.*)', log, re.M)
+                if 'out-of-tree module taints kernel' not in line]
+
     def output_of(self, command):
         """A command's binary output, by way of the scratch disk."""
         size = self.shell(f'{command} >/tmp/output && '
@@ -76,12 +86,13 @@ def machine(tmp_path):
     numbers = itertools.count()
 
     with contextlib.ExitStack() as stack:
-        def start(card, *options, linux=None, program=QEMU, scratch=False):
+        def start(card, *options, linux=None, program=QEMU, scratch=False,
+                  initramfs=guest.INITRAMFS):
             def all_options(new):
                 disk = ['-drive', f'file={new.scratch},format=raw,if=virtio']
                 if linux is None:
                     return [*options, *disk] if scratch else options
-                return [*linux_options(linux), *options, *disk]
+                return [*linux_options(linux, initramfs), *options, *disk]
 
             folder = tmp_path / f'machine{next(numbers)}'
             folder.mkdir()
@@ -98,6 +109,43 @@ def linux(machine):
         guest.prepare()
         vm = machine(card, *options, linux=command_line)
         vm.expect('shell ready\n')
+        return vm
+
+    return boot
+
+
+def _compiled(source):
+    folder = guest.GUEST / f'program-{source.stem}'
+    program = folder / source.stem
+    with locked(folder):
+        produce(folder, fingerprint([source, *PROGRAMS.glob('*.h')]),
+                lambda _: guest.compile_program(program, [source]))
+    return program
+
+
+@pytest.fixture(scope='session')
+def driver_image():
+    """The guest with laguna.ko, and with each linux/NAME.c as NAME."""
+    base = linuxdriver.image()
+    programs = [_compiled(source) for source in PROGRAMS.glob('*.c')]
+
+    def fill(root):
+        (root / 'usr/local/bin').mkdir(parents=True)
+        for program in programs:
+            shutil.copy(program, root / 'usr/local/bin')
+
+    return guest.extended('driver-tests', base, fingerprint(programs), fill)
+
+
+@pytest.fixture
+def driver(machine, driver_image):
+    """Like `linux`, with driver_image. It loads the driver if `load`."""
+    def boot(card, *options, command_line='', load=True):
+        vm = machine(card, *options, linux=command_line,
+                     initramfs=driver_image)
+        vm.expect('shell ready\n')
+        if load:
+            vm.shell('modprobe laguna')
         return vm
 
     return boot
