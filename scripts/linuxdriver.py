@@ -52,5 +52,11 @@ def image(name: str = 'driver', base: Path = guest.INITRAMFS) -> Path:
                           lambda root: guest.add_module(root, built))
 
 
+def _from_command_line() -> None:
+    newest = sys.argv[1:] == ['newest']
+    tools = module.for_newest() if newest else module.for_guest()
+    say(f'The module is {build(tools)}')
+
+
 if __name__ == '__main__':
-    main(lambda: say(f'The module is {build(module.for_guest())}'))
+    main(_from_command_line)

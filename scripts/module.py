@@ -15,11 +15,15 @@ from typing import List
 
 import debian
 import guest
-from project import Failure, locked, main, produce, run, say
+from project import BUILD, Failure, locked, main, produce, run, say
 
 TOOLS = guest.GUEST / 'tools'
+NEWEST = BUILD / 'linux-newest'
+NEWER_SUITES = (f'{debian.SUITE}-backports', 'sid', 'experimental')
 LIBRARIES = 'usr/lib/x86_64-linux-gnu'
 PROGRAM_FOLDERS = ('usr/bin', 'usr/libexec', 'usr/lib/linux-kbuild-*')
+HEADER_PACKAGES = r'linux-(headers|base)-\d'
+TOOL_PACKAGES = r'linux-kbuild|gcc-\d+(-for-host)?$'
 # The compiler's libraries for programs in user space
 UNUSED_PACKAGES = ('lib*san[0-9]', 'libgomp*', 'libgprofng*', 'libitm*',
                    'libquadmath*')
@@ -27,17 +31,16 @@ UNUSED_PACKAGES = ('lib*san[0-9]', 'libgomp*', 'libgprofng*', 'libitm*',
 NO_BTF = 'CONFIG_DEBUG_INFO_BTF_MODULES='
 
 
-def _packages(release: str, suite: str) -> List[str]:
+def _packages(release: str, suite: str, home: Path) -> List[str]:
     """The headers and the tools, without the kernel that Debian adds."""
     try:
         names = debian.with_dependencies([f'linux-headers-{release}'], suite)
     except Failure as failure:
         raise Failure(f'{failure} If Debian has replaced Linux {release}, '
-                      f'remove {guest.GUEST} to get its successor.') from None
+                      f'remove {home} to get its successor.') from None
     tools = debian.with_dependencies(
-        [name for name in names if re.match(r'linux-kbuild|gcc-\d+$', name)],
-        suite)
-    return [name for name in names if name.startswith('linux-headers-')] + [
+        [name for name in names if re.match(TOOL_PACKAGES, name)], suite)
+    return [name for name in names if re.match(HEADER_PACKAGES, name)] + [
         name for name in tools
         if not any(fnmatch.fnmatch(name, each) for each in UNUSED_PACKAGES)]
 
@@ -65,12 +68,13 @@ class Toolchain:
                     lambda _: self._unpack(suite))
 
     def _unpack(self, suite: str) -> None:
-        debian.unpack_binaries(_packages(self.release, suite), self.folder,
-                               suite)
+        debian.unpack_binaries(
+            _packages(self.release, suite, self.folder.parent), self.folder,
+            suite)
         self.adopt_programs(self.folder)
         makefile = self.headers / 'Makefile'
         makefile.write_text(makefile.read_text().replace(
-            ' /usr/src/', f' {self.folder}/usr/src/'))
+            '/usr/src/', f'{self.folder}/usr/src/'))
 
     def adopt_programs(self, root: Path) -> None:
         """Replace each program with a script that runs it by our loader.
@@ -101,6 +105,29 @@ class Toolchain:
 def for_guest() -> Toolchain:
     guest.prepare()
     return Toolchain(TOOLS, guest.kernel_release())
+
+
+def _newest_release() -> str:
+    """The suite with the newest kernel, and that kernel's release."""
+    found = [(suite, name[len('linux-headers-'):]) for suite in NEWER_SUITES
+             for name in debian.with_dependencies(['linux-headers-amd64'],
+                                                  suite)
+             if re.fullmatch(r'linux-headers-\d.*-amd64', name)]
+    return ' '.join(max(found, key=lambda each: [
+        int(number) for number in re.split(r'[^\d.]', each[1])[0].split('.')]))
+
+
+def for_newest() -> Toolchain:
+    """As with the guest, the choice holds until its folder is removed."""
+    choice = NEWEST / 'release'
+
+    def choose(_: Path) -> None:
+        choice.write_text(_newest_release())
+
+    with locked(NEWEST):
+        produce(NEWEST, repr(NEWER_SUITES), choose)
+    suite, release = choice.read_text().split()
+    return Toolchain(NEWEST / 'tools', release, suite)
 
 
 def _source_folder(name: str) -> Path:
