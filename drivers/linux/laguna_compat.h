@@ -49,4 +49,10 @@ laguna_setup_timer(struct hrtimer *timer,
 #define LAGUNA_ASYNC_FLIP_ARGUMENT	, bool flip
 #endif
 
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(7, 2, 0)
+#define drm_atomic_state		drm_atomic_commit
+#define drm_atomic_state_alloc		drm_atomic_commit_alloc
+#define drm_atomic_state_put		drm_atomic_commit_put
+#endif
+
 #endif
