@@ -12,6 +12,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Callable, Dict, List, Sequence, Set
 
+import linuxdriver
+import linuxlint
 from build import build
 from project import BUILD, QEMU_TREE, ROOT, Failure, Word, main, say
 
@@ -32,6 +34,9 @@ EXCUSED = (
     r'firmware/(bios/parameters\.c|common/chip\.h).*Macros with complex',
     # BYTES() stands for two arguments.
     r'tests/qtest/laguna/machine\.h.*Macros with complex values',
+    # Unlike a driver inside Linux, ours is built for several versions.
+    r'drivers/linux/laguna_compat\.h.*'
+    r':(LINUX_VERSION_CODE|CONSTANT_COMPARISON):',
 )
 
 
@@ -43,6 +48,12 @@ def _files(*suffixes: str) -> List[Path]:
         found += [Path(folder, name).relative_to(ROOT) for name in names
                   if name != '.git' and name.endswith(suffixes or '')]
     return sorted(found)
+
+
+def _qemu_style_files(*suffixes: str) -> List[Path]:
+    """The Linux driver is left to Linux's tools."""
+    return [file for file in _files(*suffixes)
+            if ROOT / file.parent != linuxdriver.SOURCE]
 
 
 def _complaints(command: Sequence[Word], cwd: Path = ROOT) -> str:
@@ -61,12 +72,16 @@ def licence_tags() -> str:
                    b'SPDX-License-' not in (ROOT / file).read_bytes()[:2000])
 
 
-def checkpatch() -> str:
-    output = _complaints(['perl', QEMU_TREE / 'scripts/checkpatch.pl',
-                          '--no-tree', '--terse', '--no-summary', '-f',
-                          *_files('.c', '.h', '.c.inc', 'trace-events')])
+def _unexcused(output: str) -> str:
     return ''.join(line for line in output.splitlines(True)
                    if not any(re.match(each, line) for each in EXCUSED))
+
+
+def checkpatch() -> str:
+    return _unexcused(_complaints([
+        'perl', QEMU_TREE / 'scripts/checkpatch.pl', '--no-tree', '--terse',
+        '--no-summary', '-f',
+        *_qemu_style_files('.c', '.h', '.c.inc', 'trace-events')]))
 
 
 def cppcheck() -> str:
@@ -81,7 +96,7 @@ def cppcheck() -> str:
         '--suppress=internalAstError:tests/*',
         # Version 2.17 reports where it has not followed every branch.
         '--suppress=normalCheckLevelMaxBranches',
-        '-DHOST_X86_64', *_files('.c')])
+        '-DHOST_X86_64', *_qemu_style_files('.c')])
 
 
 def compiler_warnings() -> str:
@@ -131,6 +146,14 @@ def one_way_calls() -> str:
                    for other in uses[name] if not may_use(name, other))
 
 
+def linux_checkpatch() -> str:
+    return _unexcused(_complaints(linuxlint.checkpatch_command()))
+
+
+def linux_sparse() -> str:
+    return linuxlint.sparse_and_warnings()
+
+
 def shellcheck() -> str:
     return _complaints(['shellcheck', *[
         file for file in _files()
@@ -157,7 +180,8 @@ def register_reference() -> str:
 
 CHECKS: Dict[str, Callable[[], str]] = {check.__name__: check for check in (
     cppcheck, compiler_warnings, checkpatch, licence_tags, one_way_calls,
-    shellcheck, flake8, mypy, manual, register_reference)}
+    shellcheck, flake8, mypy, manual, register_reference, linux_checkpatch,
+    linux_sparse)}
 
 
 def _lint() -> None:

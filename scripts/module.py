@@ -113,8 +113,9 @@ def _newest_release() -> str:
              for name in debian.with_dependencies(['linux-headers-amd64'],
                                                   suite)
              if re.fullmatch(r'linux-headers-\d.*-amd64', name)]
-    return ' '.join(max(found, key=lambda each: [
-        int(number) for number in re.split(r'[^\d.]', each[1])[0].split('.')]))
+    found.sort(key=lambda each: [
+        int(number) for number in re.split(r'[^\d.]', each[1])[0].split('.')])
+    return ' '.join(found[-1])
 
 
 def for_newest() -> Toolchain:
