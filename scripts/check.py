@@ -35,7 +35,8 @@ def _meanwhile(niceness: int, script: str, *words: str) -> Iterator[None]:
 
 def _check() -> None:
     build.prepare()
-    with _meanwhile(0, 'guest'), _meanwhile(19, 'build', 'sanitize'):
+    with _meanwhile(0, 'wayland'), _meanwhile(10, 'linuxlint'), \
+            _meanwhile(19, 'build', 'sanitize'):
         if subprocess.run(sys.argv[1:], check=False).returncode:
             raise Failure('a check has failed: see above.')
 

@@ -186,11 +186,10 @@ def add_module(root: Path, module: Path) -> None:
         '\n')
 
 
-def extended(name: str, base: Path, key: str,
-             fill: Callable[[Path], None]) -> Path:
-    """The initramfs `base`, and what `fill` puts below the root it is given.
+def extended(name: str, key: str, fill: Callable[[Path], None]) -> Path:
+    """An initramfs with what `fill` puts below the root that it is given.
 
-    Linux unpacks one archive after the other, so `base` is only copied.
+    Linux unpacks one archive after the other, so INITRAMFS is only copied.
     """
     image = GUEST / name / INITRAMFS.name
 
@@ -198,13 +197,14 @@ def extended(name: str, base: Path, key: str,
         root = folder / 'root'
         root.mkdir()
         fill(root)
-        shutil.copyfile(base, image)
+        shutil.copyfile(INITRAMFS, image)
         with open(image, 'ab') as out:
             _append_archive(out, root)
         shutil.rmtree(root)
 
     with locked(image.parent):
-        produce(image.parent, f'{base.stat().st_mtime_ns} {key}', make_image)
+        produce(image.parent, f'{INITRAMFS.stat().st_mtime_ns} {key}',
+                make_image)
     return image
 
 

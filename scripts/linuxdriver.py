@@ -3,7 +3,7 @@
 
 import sys
 from pathlib import Path
-from typing import List
+from typing import Callable, List
 
 import guest
 import module
@@ -45,11 +45,15 @@ def build(tools: module.Toolchain) -> Path:
     return folder / MODULE
 
 
-def image(name: str = 'driver', base: Path = guest.INITRAMFS) -> Path:
-    """An initramfs like `base`, in which 'modprobe laguna' works."""
+def image(name: str, key: str, fill: Callable[[Path], None]) -> Path:
+    """guest.extended()'s initramfs, in which 'modprobe laguna' works."""
     built = build(module.for_guest())
-    return guest.extended(name, base, fingerprint([built]),
-                          lambda root: guest.add_module(root, built))
+
+    def fill_all(root: Path) -> None:
+        fill(root)
+        guest.add_module(root, built)
+
+    return guest.extended(name, fingerprint([built], key), fill_all)
 
 
 def _from_command_line() -> None:

@@ -14,6 +14,7 @@ from typing import Iterator, List, Optional, Tuple
 
 import guest
 import usertest
+import wayland
 from project import BUILD, QEMU, Failure, Word, main, run, say
 from vm import Vm, linux_options, share_options
 
@@ -25,6 +26,7 @@ BOOT_OPTIONS = {'-blockdev', '-boot', '-cdrom', '-drive', '-fda', '-hda',
 DISPLAY_OPTIONS = {'-display', '-nographic', '-spice', '-vnc'}
 # With one of these, the user can work with a machine that shows nothing.
 CONSOLE_OPTIONS = {'-gdb', '-mon', '-monitor', '-qmp', '-s', '-serial'}
+SERVERS = {'x11': 'X.Org', 'wayland': 'Weston'}
 OWN_GUEST_SECONDS = 30
 TEST_SECONDS = 600
 VNC_PORTS = range(5900, 5920)
@@ -90,15 +92,30 @@ def _seconds(name: str, default: float) -> float:
     return float(value or default)
 
 
+def _desktop() -> str:
+    name = _setting('DESKTOP') or 'x11'
+    if name not in SERVERS:
+        raise Failure(f"DESKTOP: there is no desktop '{name}'. Set it to "
+                      "'wayland' for Weston on the Linux driver, or to 'x11' "
+                      'for X.Org.')
+    return name
+
+
+def _system_options(command_line: str) -> List[Word]:
+    if _desktop() == 'wayland':
+        return linux_options(f'{command_line} wayland', wayland.image())
+    guest.prepare()
+    return linux_options(command_line)
+
+
 def _demo_options(command_line: str) -> List[Word]:
     files = Path(_setting('GUEST_FILES')).expanduser()
     if not files.is_dir():
         raise Failure(f"GUEST_FILES: '{files}' is not a folder. Name the "
                       'folder whose files the guest is to have.')
-    guest.prepare()
     if not _setting('GUEST_FILES'):
-        return linux_options(command_line)
-    return [*linux_options(f'{command_line} files'),
+        return _system_options(command_line)
+    return [*_system_options(f'{command_line} files'),
             *share_options('files', files.resolve())]
 
 
@@ -142,8 +159,8 @@ def _take_screenshot(options: List[Word], fds: List[int], demo: bool) -> None:
         if not demo:
             time.sleep(_seconds('WAIT', OWN_GUEST_SECONDS))
         elif (end := vm.expect('desktop (ready|failed)'))[1] == b'failed':
-            raise Failure('X.Org did not start on this card:\n' +
-                          end.string.decode(errors='replace'))
+            raise Failure(f'{SERVERS[_desktop()]} did not start on this '
+                          'card:\n' + end.string.decode(errors='replace'))
         vm.screendump(SCREENSHOT)
     say(f'The screenshot is {SCREENSHOT}')
 
@@ -153,9 +170,10 @@ def _run() -> None:
     demo = not (BOOT_OPTIONS & set(user_options) or
                 user_options[:1] and not user_options[0].startswith('-'))
     test = _setting('TEST')
-    if test and not demo:
-        raise Failure('TEST runs in the demo guest, but ARGS names another '
-                      'system to boot. Leave one of them out.')
+    if not demo and (test or _desktop() != 'x11'):
+        raise Failure(f"{'TEST' if test else 'DESKTOP'} runs in the demo "
+                      'guest, but ARGS names another system to boot. Leave '
+                      'one of them out.')
     options = (_demo_options(usertest.COMMAND_LINE if test else
                              'desktop prompt') if demo else ['-m', '512'])
     options += accelerator()

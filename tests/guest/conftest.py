@@ -126,7 +126,7 @@ def _compiled(source):
 @pytest.fixture(scope='session')
 def driver_image():
     """The guest with laguna.ko, and with each linux/NAME.c as NAME."""
-    base = linuxdriver.image()
+    guest.prepare()
     programs = [_compiled(source) for source in PROGRAMS.glob('*.c')]
 
     def fill(root):
@@ -134,7 +134,7 @@ def driver_image():
         for program in programs:
             shutil.copy(program, root / 'usr/local/bin')
 
-    return guest.extended('driver-tests', base, fingerprint(programs), fill)
+    return linuxdriver.image('driver-tests', fingerprint(programs), fill)
 
 
 @pytest.fixture
