@@ -34,8 +34,8 @@ class Machine(Vm):
                           '-d', 'guest_errors', '-D', folder / 'qemu.log',
                           *options(self)], program)
 
-    def screen(self):
-        return pictures.load(self.screendump(self.folder / 'screen.ppm'))
+    def screen(self, card=None):
+        return pictures.load(self.screendump(self.folder / 'screen.ppm', card))
 
     def state(self):
         return self.qmp('qom-get', path='card', property='state')
@@ -47,10 +47,21 @@ class Machine(Vm):
         return (card['id']['subsystem-vendor'], card['id']['subsystem'],
                 card['regions'][0]['prefetch'])
 
-    def complaints(self):
+    def complaints(self, *others):
         log = self.folder / 'qemu.log'
         lines = log.read_text().splitlines() if log.exists() else []
-        return [line for line in lines if line.startswith('card:')]
+        return [line for line in lines
+                if line.split(':')[0] in ('card', *others)]
+
+    def suspend(self):
+        """To RAM, and back"""
+        def is_asleep():
+            assert self.qmp('query-status')['status'] == 'suspended'
+
+        self.send('echo mem >/sys/power/state; echo "awake $?"')
+        pictures.eventually(is_asleep)
+        self.qmp('system_wakeup')
+        self.expect('awake 0\n')
 
     def kernel_warnings(self):
         """All that Linux has logged as a warning or worse since it booted"""

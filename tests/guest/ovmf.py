@@ -25,6 +25,10 @@ from pictures import differences, eventually
 from project import BUILD, fingerprint, locked, produce
 
 OVMF = Path('/usr/share/OVMF')
+FLASH = ('-drive', 'if=pflash,format=raw,readonly=on,'
+         f'file={OVMF}/OVMF_CODE_4M.fd',
+         '-drive', 'if=pflash,format=raw,snapshot=on,'
+         f'file={OVMF}/OVMF_VARS_4M.fd')
 GRUB_FONT = Path('/usr/share/grub/ascii.pf2')
 SOURCE = Path(__file__).parent / 'gop'
 PROMPT = r'(Shell|FS\d:\\)> '
@@ -89,11 +93,7 @@ class Uefi:
 
     def __init__(self, machine, card, *options):
         self.vm = machine(
-            card, '-m', '768', '-no-reboot',
-            '-drive', 'if=pflash,format=raw,readonly=on,'
-            f'file={OVMF}/OVMF_CODE_4M.fd',
-            '-drive', 'if=pflash,format=raw,snapshot=on,'
-            f'file={OVMF}/OVMF_VARS_4M.fd',
+            card, '-m', '768', '-no-reboot', *FLASH,
             '-drive', f'if=none,id=efi,readonly=on,file=fat:{disk()}',
             '-device', f'virtio-blk-pci,drive=efi,addr={LAST_SLOT}',
             *options, scratch=True)

@@ -1,0 +1,197 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The Linux driver's flips, events and CRCs, and its comings and goings."""
+
+import binascii
+import errno
+
+import numpy as np
+import pytest
+
+import fbdev
+import kms
+import ovmf
+from kms import VGA, XGA, Client, Refused, colours
+from pictures import eventually
+
+# Time is counted in instructions, so the host's load does not matter.
+ICOUNT = '-icount', 'shift=2,sleep=off'
+CRC = '/sys/kernel/debug/dri/0/crtc-0/crc'
+CONNECTOR = '/sys/class/drm/card0-VGA-1'
+DRIVER = '/sys/bus/pci/drivers/laguna'
+FLIPS = 45
+
+
+def signature(picture, source):
+    """CCITT's CRC, of one bit of each pixel"""
+    channel = ('red', 'green', 'blue').index(source[:-1])
+    bits = picture[..., channel] >> int(source[-1]) & 1
+    return binascii.crc_hqx(np.packbits(bits).tobytes(), 0xffff)
+
+
+def check_events(events, mode):
+    frames, stamps, arrivals = events.T
+    assert (np.diff(frames) == 1).all()
+    assert np.diff(stamps) == pytest.approx(mode.frame_us, rel=0.005)
+    # The stamp is the first line's time, and the event comes in that frame.
+    blanking = mode.frame_us * (mode.vtotal - mode.vsync) / mode.vtotal
+    assert (arrivals - stamps > -blanking).all()
+    assert (arrivals - stamps < mode.frame_us / 2).all()
+
+
+def check_flips(client, mode, source='green7'):
+    """The chip's own sum of each frame shows that it had one whole picture."""
+    vm = client.vm
+    buffers = [client.noisy_buffer('XR24', mode) for _ in range(3)]
+    sums = [signature(colours('XR24', buffer.values), source)
+            for buffer in buffers]
+    client.set_mode(mode, buffers[-1])
+    # One line of the shell's, since an idle guest's time runs fast.
+    vm.shell(f"echo {source.replace('green7', 'auto')} >{CRC}/control; "
+             f'cat {CRC}/data >/tmp/crc 3>&- & '
+             f'echo flips {client.crtc} {FLIPS} '
+             f"{' '.join(str(buffer.id) for buffer in buffers)} >&3; "
+             'head -n 1 <&4 >/tmp/events; kill $!; wait $!; true')
+    events = np.array(vm.shell('cat /tmp/events').split()[1:], int)
+    check_events(events.reshape(FLIPS, 3), mode)
+
+    results = np.array([int(word, 16) for word in
+                        vm.shell('cat /tmp/crc').split()]).reshape(-1, 2)
+    shown = [(frame - 1 - events[0], value) for frame, value in results
+             if 0 <= frame - 1 - events[0] < FLIPS]
+    assert len(shown) >= FLIPS // 2 - 2
+    assert [value for _, value in shown] == [sums[i % 3] for i, _ in shown]
+    return buffers
+
+
+def check_interrupt_faults(client, buffers, mode):
+    for fault in 'drop', 'spurious':
+        client.vm.qmp('qom-set', path=client.card, property='irq-fault',
+                      value=fault)
+        check_events(client.flips(10, buffers), mode)
+        assert client.vm.qmp('qom-get', path=client.card,
+                             property='irq-fault') == 'none'
+
+
+def check_cursor_does_not_wait(client, buffer):
+    image = client.buffer('AR24', np.full((64, 64), 0xffffffff))
+    client.ask('cursor', client.crtc, kms.CURSOR_IMAGE, image.handle, 64, 0, 0)
+    _, second_flip, moves_us, *_ = client.ask('hurry', client.crtc, buffer.id)
+    assert second_flip == -errno.EBUSY
+    assert moves_us < XGA.frame_us / 2
+    client.ask('cursor', client.crtc, kms.CURSOR_IMAGE, 0, 0, 0, 0)
+
+
+def interrupts(vm):
+    return sum(int(line.split()[1]) for line in
+               vm.shell('cat /proc/interrupts').splitlines()
+               if 'laguna' in line)
+
+
+def check_monitor_is_noticed(vm):
+    """Reading these files does not make the driver look."""
+    def has(name, first_line):
+        def check():
+            assert vm.shell(f'head -n 1 {CONNECTOR}/{name}') == first_line
+        eventually(check)
+
+    for name, value in ('xres', 800), ('yres', 600):
+        vm.qmp('qom-set', path='card', property=name, value=value)
+    has('modes', '800x600\n')
+    for status in 'disconnected', 'connected':
+        vm.qmp('qom-set', path='card', property='monitor-connected',
+               value=status == 'connected')
+        has('status', f'{status}\n')
+
+
+def test_flips_follow_the_beam(driver):
+    vm = driver('laguna,engine-rate=1', *ICOUNT)
+    with Client(vm) as client:
+        check_flips(client, VGA, 'red0')
+        before = interrupts(vm)
+        # Two of these do not fit.
+        buffers = check_flips(client, XGA)
+        assert interrupts(vm) - before >= FLIPS
+        check_interrupt_faults(client, buffers, XGA)
+        check_cursor_does_not_wait(client, buffers[0])
+        vm.qmp('qom-set', path='card', property='monitor-connected',
+               value=False)
+        vm.qmp('qom-set', path='card', property='video-signal', value=False)
+        check_flips(client, XGA, 'blue3')
+        vm.qmp('qom-set', path='card', property='monitor-connected', value=True)
+    check_monitor_is_noticed(vm)
+    assert vm.complaints() == [] and vm.kernel_warnings() == []
+
+
+def test_cards_that_no_firmware_has_touched(driver):
+    """One has no interrupt, and the other two share theirs."""
+    vm = driver('laguna,model=gd5462,vga=off,irq=off,romfile=,addr=8', *ICOUNT,
+                '-vga', 'none',
+                '-device', 'laguna,model=gd5465,vga=off,id=second,addr=9',
+                '-device', 'laguna,id=third,romfile=,addr=0xd')
+    assert 'laguna, laguna' in vm.shell('cat /proc/interrupts')
+    with Client(vm) as client:
+        check_flips(client, XGA)
+    for device, card in ('card1', 'second'), ('card2', 'third'):
+        with Client(vm, device, card) as client:
+            buffers = [client.noisy_buffer('RG16', VGA) for _ in range(3)]
+            client.set_mode(VGA, buffers[0])
+            check_interrupt_faults(client, buffers, VGA)
+            client.check_buffer(buffers[0])
+    assert vm.complaints('second', 'third') == []
+    assert vm.kernel_warnings() == []
+
+
+def check_console(vm):
+    fbdev.write_text(vm, 12)
+    fbdev.check_picture(vm, 1024, 768, 32)
+
+
+def check_suspend(client):
+    """Waking resets the card."""
+    vm = client.vm
+    primary = client.noisy_buffer('RG16', VGA)
+    table = client.random.integers(0, 256, (256, 3))
+    image = np.full((64, 64), 0xff4080c0)
+    client.set_mode(VGA, primary)
+    client.set_gamma(table)
+    client.commit(cursor=client.plane(client.buffer('AR24', image), 64, 64,
+                                      -5, 9))
+    vm.suspend()
+    client.check(kms.with_gamma(kms.with_cursor(
+        colours('RG16', primary.values), image, -5, 9), table))
+    assert (np.diff(client.flips(3, [primary] * 3)[:, 0]) > 0).all()
+
+
+def check_unbinding(client):
+    """In the middle of flips, with a reader of CRCs and a mapped console"""
+    vm = client.vm
+    buffer = client.noisy_buffer('XR24', XGA)
+    client.set_mode(XGA, buffer)
+    address = vm.shell(f'cd {DRIVER}; echo 0000:*; cd').strip()
+    vm.shell(f'exec 5</dev/fb0; cat {CRC}/data >/dev/null 2>&1 3>&- &')
+    client.start('flips', client.crtc, 1000, *[buffer.id] * 3)
+    vm.shell(f'sleep 0.3; echo {address} >{DRIVER}/unbind')
+    with pytest.raises(Refused, match='ENODEV'):
+        client.answer()
+    assert vm.state()['blank']
+    vm.shell(f'echo {address} >{DRIVER}/bind; exec 5<&-')
+
+
+def test_suspend_unbinding_and_loading_again(driver):
+    vm = driver('laguna')
+    with Client(vm) as client:
+        check_suspend(client)
+        check_unbinding(client)
+    check_console(vm)
+    vm.shell('rmmod laguna; modprobe laguna')
+    check_console(vm)
+    assert vm.complaints() == [] and vm.kernel_warnings() == []
+
+
+def test_linux_driver_takes_over_from_uefi(driver):
+    vm = driver('laguna', '-M', 'q35', *ovmf.FLASH, load=False)
+    assert 'EFI' in vm.shell('cat /proc/fb')
+    vm.shell('modprobe laguna')
+    assert vm.shell('cat /proc/fb').split() == ['0', 'lagunadrmfb']
+    check_console(vm)
+    assert vm.complaints() == [] and vm.kernel_warnings() == []
