@@ -43,10 +43,10 @@ laguna_setup_timer(struct hrtimer *timer,
 /* The mode in a connector's mode_valid(), and a plane's atomic_async_check() */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 15, 0)
 #define LAGUNA_PROBED_CONST
-#define LAGUNA_ASYNC_FLIP_ARGUMENT
+#define LAGUNA_ASYNC_ARGUMENTS(...)	__VA_ARGS__
 #else
 #define LAGUNA_PROBED_CONST		const
-#define LAGUNA_ASYNC_FLIP_ARGUMENT	, bool flip
+#define LAGUNA_ASYNC_ARGUMENTS(...)	__VA_ARGS__, bool flip
 #endif
 
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(7, 2, 0)

@@ -75,11 +75,11 @@ int laguna_crc_set_source(struct drm_crtc *crtc, const char *name)
 			return ret;
 	}
 
-	scoped_guard(spinlock_irqsave, &crc->lock) {
-		had_source = crc->source;
-		crc->source = source;
-		crc->running = false;
-	}
+	spin_lock_irq(&crc->lock);
+	had_source = crc->source;
+	crc->source = source;
+	crc->running = false;
+	spin_unlock_irq(&crc->lock);
 
 	if (had_source)
 		drm_crtc_vblank_put(crtc);
@@ -90,32 +90,44 @@ int laguna_crc_set_source(struct drm_crtc *crtc, const char *name)
 /* The frame that is being summed will not end as it began. */
 void laguna_crc_abandon(struct laguna_device *laguna)
 {
-	guard(spinlock_irqsave)(&laguna->crc.lock);
+	spin_lock_irq(&laguna->crc.lock);
 	laguna->crc.running = false;
+	spin_unlock_irq(&laguna->crc.lock);
 }
 
 /* As on other cards, a result has the number of the vblank after its frame. */
-void laguna_crc_frame_ended(struct laguna_device *laguna)
+static void laguna_crc_start(struct laguna_device *laguna)
 {
 	struct laguna_crc *crc = &laguna->crc;
-	u32 sum;
-
-	guard(spinlock_irqsave)(&crc->lock);
-
-	if (!crc->source)
-		return;
-
-	if (crc->running) {
-		if (laguna_read8(laguna, LAGUNA_SR18) & SR18_RUN)
-			return;
-
-		sum = laguna_read8(laguna, LAGUNA_SR1A) << 8 |
-		      laguna_read8(laguna, LAGUNA_SR19);
-		drm_crtc_add_crc_entry(&laguna->crtc, true, crc->frame, &sum);
-	}
 
 	crc->running = true;
 	crc->frame = drm_crtc_vblank_count(&laguna->crtc) + LAGUNA_CRC_FRAMES;
 	laguna_write8(laguna, LAGUNA_SR18, crc->source | SR18_RESET);
 	laguna_write8(laguna, LAGUNA_SR18, crc->source | SR18_RUN);
+}
+
+static void laguna_crc_collect(struct laguna_device *laguna)
+{
+	u32 sum;
+
+	if (laguna_read8(laguna, LAGUNA_SR18) & SR18_RUN)
+		return;
+
+	sum = laguna_read8(laguna, LAGUNA_SR1A) << 8 |
+	      laguna_read8(laguna, LAGUNA_SR19);
+	drm_crtc_add_crc_entry(&laguna->crtc, true, laguna->crc.frame, &sum);
+	laguna->crc.running = false;
+}
+
+void laguna_crc_frame_ended(struct laguna_device *laguna)
+{
+	struct laguna_crc *crc = &laguna->crc;
+	unsigned long flags;
+
+	spin_lock_irqsave(&crc->lock, flags);
+	if (crc->running)
+		laguna_crc_collect(laguna);
+	if (crc->source && !crc->running)
+		laguna_crc_start(laguna);
+	spin_unlock_irqrestore(&crc->lock, flags);
 }

@@ -229,6 +229,7 @@ static struct pci_driver laguna_pci_driver = {
 	.shutdown = laguna_shutdown,
 	.driver.pm = pm_sleep_ptr(&laguna_pm_ops),
 };
+
 drm_module_pci_driver(laguna_pci_driver);
 
 MODULE_DESCRIPTION("Display and video capture on the Cirrus Logic Laguna");

@@ -149,9 +149,9 @@ static void laguna_cursor_update(struct drm_plane *plane,
 }
 
 /* An asynchronous update overtakes a flip that is waiting for its vblank. */
-static int laguna_cursor_async_check(struct drm_plane *plane,
-				     struct drm_atomic_state *state
-				     LAGUNA_ASYNC_FLIP_ARGUMENT)
+static int
+laguna_cursor_async_check(LAGUNA_ASYNC_ARGUMENTS(struct drm_plane *plane,
+						 struct drm_atomic_state *state))
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 

@@ -31,11 +31,11 @@ static const struct laguna_damage laguna_everything = {
 /* Sends the present commit's event, with the number and time of this frame. */
 void laguna_send_event(struct drm_crtc *crtc)
 {
-	guard(spinlock_irqsave)(&crtc->dev->event_lock);
-
+	spin_lock_irq(&crtc->dev->event_lock);
 	if (crtc->state->event)
 		drm_crtc_send_vblank_event(crtc, crtc->state->event);
 	crtc->state->event = NULL;
+	spin_unlock_irq(&crtc->dev->event_lock);
 }
 
 static void laguna_start_afresh(struct laguna_screen *screen)

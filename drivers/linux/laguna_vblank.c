@@ -111,8 +111,6 @@ static bool laguna_frame_has_ended(struct laguna_device *laguna)
 	struct laguna_vblank *vblank = &laguna->vblank;
 	ktime_t end;
 
-	guard(spinlock_irqsave)(&vblank->lock);
-
 	if (!vblank->enabled) {
 		/* A pin that is up for no reason falls when the beam is read. */
 		laguna_beam_line(laguna);
@@ -130,8 +128,13 @@ static bool laguna_frame_has_ended(struct laguna_device *laguna)
 static irqreturn_t laguna_interrupt(int irq, void *data)
 {
 	struct laguna_device *laguna = data;
+	unsigned long flags;
+	bool ended;
 
-	if (!laguna_frame_has_ended(laguna))
+	spin_lock_irqsave(&laguna->vblank.lock, flags);
+	ended = laguna_frame_has_ended(laguna);
+	spin_unlock_irqrestore(&laguna->vblank.lock, flags);
+	if (!ended)
 		return IRQ_NONE;
 
 	drm_crtc_handle_vblank(&laguna->crtc);
@@ -150,15 +153,16 @@ int laguna_vblank_enable(struct drm_crtc *crtc)
 {
 	struct laguna_device *laguna = to_laguna(crtc->dev);
 	struct laguna_vblank *vblank = &laguna->vblank;
+	unsigned long flags;
 	int idx;
 
 	if (!drm_dev_enter(crtc->dev, &idx))
 		return -ENODEV;
 
-	scoped_guard(spinlock_irqsave, &vblank->lock) {
-		vblank->enabled = true;
-		vblank->last = laguna_arm(laguna);
-	}
+	spin_lock_irqsave(&vblank->lock, flags);
+	vblank->enabled = true;
+	vblank->last = laguna_arm(laguna);
+	spin_unlock_irqrestore(&vblank->lock, flags);
 
 	drm_dev_exit(idx);
 	return 0;
@@ -169,14 +173,15 @@ void laguna_vblank_disable(struct drm_crtc *crtc)
 {
 	struct laguna_device *laguna = to_laguna(crtc->dev);
 	struct laguna_vblank *vblank = &laguna->vblank;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&vblank->lock);
-
+	spin_lock_irqsave(&vblank->lock, flags);
 	if (vblank->enabled)
 		laguna_disarm(laguna);
 
 	vblank->enabled = false;
 	hrtimer_try_to_cancel(&vblank->timer);
+	spin_unlock_irqrestore(&vblank->lock, flags);
 }
 
 int laguna_vblank_init(struct laguna_device *laguna)

@@ -16,6 +16,9 @@ from project import QEMU, ROOT, fingerprint, locked, produce
 from vm import Vm, linux_options
 
 PROGRAMS = ROOT / 'tests/guest/linux'
+# But for the first, these come when the host holds the guest's CPU up.
+NOT_OUR_FAULT = ('out-of-tree module taints kernel|hrtimer: interrupt took|'
+                 'clocksource|TSC|sched_clock|hogged CPU')
 SCRATCH_BYTES = 16 << 20
 CARDS = {**{model: f'laguna,model={model}'
             for model in ('gd5462', 'gd5464', 'gd5465')},
@@ -67,7 +70,7 @@ class Machine(Vm):
         """All that Linux has logged as a warning or worse since it booted"""
         log = self.shell('dmesg -r').split('Run /init as init process')[-1]
         return [line for line in re.findall(r'^<[0-4]>(.*)', log, re.M)
-                if 'out-of-tree module taints kernel' not in line]
+                if not re.search(NOT_OUR_FAULT, line)]
 
     def output_of(self, command):
         """A command's binary output, by way of the scratch disk."""

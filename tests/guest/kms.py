@@ -112,7 +112,8 @@ class Client:
         return self._with_data(data, 'blob')
 
     def noise(self, fourcc, width, height):
-        return self.random.integers(0, 1 << FORMATS[fourcc][0], (height, width))
+        bits = FORMATS[fourcc][0]
+        return self.random.integers(0, 1 << bits, (height, width))
 
     @staticmethod
     def _bytes(fourcc, values):

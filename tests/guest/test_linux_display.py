@@ -245,6 +245,7 @@ def check_xorg(vm, place):
     xorg.check_picture(vm, place)
     # The arrow is all that xwd lacks, so without it nothing may differ.
     vm.shell("printf '#define b_width 8\\n#define b_height 1\\n"
+             '#define b_x_hot 0\\n#define b_y_hot 0\\n'
              "static char b_bits[] = {\\n0x00};\\n' >/tmp/none.xbm; "
              'xsetroot -cursor /tmp/none.xbm /tmp/none.xbm')
 

@@ -3,6 +3,7 @@
 
 import binascii
 import errno
+import re
 
 import numpy as np
 import pytest
@@ -54,8 +55,8 @@ def check_flips(client, mode, source='green7'):
     events = np.array(vm.shell('cat /tmp/events').split()[1:], int)
     check_events(events.reshape(FLIPS, 3), mode)
 
-    results = np.array([int(word, 16) for word in
-                        vm.shell('cat /tmp/crc').split()]).reshape(-1, 2)
+    words = re.findall(r'0x\w+', vm.shell('cat /tmp/crc'))
+    results = np.array([int(word, 16) for word in words]).reshape(-1, 2)
     shown = [(frame - 1 - events[0], value) for frame, value in results
              if 0 <= frame - 1 - events[0] < FLIPS]
     assert len(shown) >= FLIPS // 2 - 2
@@ -117,7 +118,8 @@ def test_flips_follow_the_beam(driver):
                value=False)
         vm.qmp('qom-set', path='card', property='video-signal', value=False)
         check_flips(client, XGA, 'blue3')
-        vm.qmp('qom-set', path='card', property='monitor-connected', value=True)
+        vm.qmp('qom-set', path='card', property='monitor-connected',
+               value=True)
     check_monitor_is_noticed(vm)
     assert vm.complaints() == [] and vm.kernel_warnings() == []
 

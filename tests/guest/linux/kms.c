@@ -341,11 +341,13 @@ static long obey(char *line)
         { "import", import }, { "objects", objects },
         { "properties", properties }, { "shown", shown },
     };
-    const char *name = strsep(&line, " \n");
-    long numbers[MAX_WORDS];
+    const char *name = strsep(&line, "\n ");
+    long numbers[MAX_WORDS] = {};
+    int length;
 
-    for (int i = 0; i < MAX_WORDS; i++) {
-        numbers[i] = strtol(line, &line, 0);
+    for (int i = 0; i < MAX_WORDS &&
+         sscanf(line, "%ld%n", &numbers[i], &length) == 1; i++) {
+        line += length;
     }
     for (size_t i = 0; i < sizeof(commands) / sizeof(commands[0]); i++) {
         if (!strcmp(name, commands[i].name)) {
