@@ -5,6 +5,7 @@ import os
 import tempfile
 
 import guestbench
+import linuxbench
 from build import build
 from project import main, run
 
@@ -13,7 +14,7 @@ PROGRAM = 'tests/laguna/laguna-bench'
 
 def _bench() -> None:
     part = os.environ.get('PART', '').split()
-    if part != ['guest']:
+    if part not in (['guest'], ['linux']):
         folder = build('release', [PROGRAM])
         with tempfile.TemporaryDirectory() as clips:
             run([folder / PROGRAM, clips, *part],
@@ -21,6 +22,9 @@ def _bench() -> None:
     if part in ([], ['guest']):
         build('release', [])
         guestbench.bench()
+    if part in ([], ['linux']):
+        build('release', [])
+        linuxbench.bench()
 
 
 if __name__ == '__main__':

@@ -9,7 +9,7 @@ import time
 from typing import Dict, List, NamedTuple, Sequence
 
 import bare
-from project import Failure
+from project import Failure, Word
 from vm import Vm
 
 CARDS = {'laguna': 'laguna', 'gd5446': 'cirrus-gd5446'}
@@ -51,34 +51,41 @@ ROWS = (
 )
 
 
-class Machine(Vm):
-    """The program on one card, halted between its turns."""
+class TimedVm(Vm):
+    """One card under TCG"""
 
-    def __init__(self, device: str) -> None:
+    def __init__(self, device: str, options: Sequence[Word]) -> None:
         super().__init__(['-accel', 'tcg', '-device', device, '-nic', 'none',
-                          *bare.options('bench')])
+                          *options])
         self.device = device
-        self._passes = 1
         self._clock = ctypes.c_int()
         if ctypes.CDLL(None).clock_getcpuclockid(self.process.pid,
                                                  ctypes.byref(self._clock)):
             raise Failure("this system does not tell a process's CPU time.")
+
+    def cpu_seconds(self) -> float:
+        """The kernel's count is exact only for threads that sleep."""
+        time.sleep(SETTLE_SECONDS)
+        return time.clock_gettime(self._clock.value)
+
+
+class Machine(TimedVm):
+    """The program on one card, halted between its turns."""
+
+    def __init__(self, device: str) -> None:
+        super().__init__(device, bare.options('bench'))
+        self._passes = 1
 
     def do(self, command: str, number: int = 0) -> None:
         if complaint := bare.ask(self, command, number):
             raise Failure(f'the work was not done on {self.device}: '
                           f'{complaint}')
 
-    def _cpu_seconds(self) -> float:
-        """The kernel's count is exact only for threads that sleep."""
-        time.sleep(SETTLE_SECONDS)
-        return time.clock_gettime(self._clock.value)
-
     def turn(self) -> float:
         """The CPU time of one pass, over all of QEMU's threads."""
-        before = self._cpu_seconds()
+        before = self.cpu_seconds()
         self.do('run', self._passes)
-        return (self._cpu_seconds() - before) / self._passes
+        return (self.cpu_seconds() - before) / self._passes
 
     def prepare(self, row: Row) -> None:
         """Warm the row's code up, and find how many passes fill a turn."""
@@ -100,7 +107,7 @@ def _measure(row: Row, machines: Sequence[Machine]) -> Dict[str, List[float]]:
     return times
 
 
-def _report(row: Row, card: str, times: Dict[str, List[float]]) -> bool:
+def report(row: Row, card: str, times: Dict[str, List[float]]) -> bool:
     """Print a line of the table, and tell whether it meets its target."""
     peer = min(row.peers, key=lambda peer: statistics.median(times[peer]))
     ours = times[CARDS[card]]
@@ -112,6 +119,13 @@ def _report(row: Row, card: str, times: Dict[str, List[float]]) -> bool:
           f'{statistics.median(times[peer]):10.3f}{ratio:6.2f}'
           f'{row.target:7.2f} {"met" if met else "MISSED"}', flush=True)
     return met
+
+
+def print_heading(guest: str) -> None:
+    print(f'{guest} under TCG: medians of {ROUNDS} rounds, in microseconds of '
+          'CPU time\n')
+    print(f'{"Row":9}{"Work":31}{"Card":7}{"Peer":11}{"Ours":>10}{"Peer":>10}'
+          f'{"Ratio":>6}{"Target":>7}')
 
 
 def _chosen(setting: str, names: Sequence[str]) -> List[str]:
@@ -132,10 +146,7 @@ def bench() -> None:
     peers = sorted({peer for row in rows for peer in row.peers})
     missed = 0
 
-    print(f'A guest under TCG: medians of {ROUNDS} rounds, in microseconds of '
-          'CPU time\n')
-    print(f'{"Row":9}{"Work":31}{"Card":7}{"Peer":11}{"Ours":>10}{"Peer":>10}'
-          f'{"Ratio":>6}{"Target":>7}')
+    print_heading('A guest')
     with contextlib.ExitStack() as stack:
         machines = {device: stack.enter_context(Machine(device))
                     for device in ours + peers}
@@ -144,5 +155,5 @@ def bench() -> None:
         for row in rows:
             times = _measure(row, [machines[device]
                                    for device in (*ours, *row.peers)])
-            missed += sum(not _report(row, card, times) for card in cards)
+            missed += sum(not report(row, card, times) for card in cards)
     print(f'\n{missed} targets missed')
