@@ -40,6 +40,14 @@ laguna_setup_timer(struct hrtimer *timer,
 
 #endif
 
+/* Later, videobuf2 lets go of the queue's lock by itself while it waits. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+#define LAGUNA_VB2_WAIT_OPS \
+	.wait_prepare = vb2_ops_wait_prepare, .wait_finish = vb2_ops_wait_finish,
+#else
+#define LAGUNA_VB2_WAIT_OPS
+#endif
+
 /* The mode in a connector's mode_valid(), and a plane's atomic_async_check() */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 15, 0)
 #define LAGUNA_PROBED_CONST
