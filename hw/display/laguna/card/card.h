@@ -41,6 +41,9 @@ OBJECT_DECLARE_TYPE(CLCard, CLCardClass, CL_CARD)
 
 #define CL_NEVER INT64_MAX
 
+/* For a handler's long path: inlined, it makes the short one save registers. */
+#define CL_OUT_OF_LINE __attribute__((noinline))
+
 /* A part of a chip. Any member but the name may be left out. */
 struct CLUnit {
     const char *name; /* in traces and the monitor, so it must never change */

@@ -55,9 +55,9 @@ static void write_banked(CLCard *card, uint32_t addr, uint32_t value,
 }
 
 /* An aligned access never leaves its bank; any other goes byte by byte. */
-static uint64_t aperture_read(void *opaque, hwaddr addr, unsigned size)
+static CL_OUT_OF_LINE
+uint64_t read_pieces(CLCard *card, uint32_t addr, unsigned size)
 {
-    CLCard *card = opaque;
     unsigned piece = addr & (size - 1) ? 1 : size;
     uint32_t value = 0;
 
@@ -69,16 +69,38 @@ static uint64_t aperture_read(void *opaque, hwaddr addr, unsigned size)
     return value;
 }
 
-static void aperture_write(void *opaque, hwaddr addr, uint64_t value,
-                           unsigned size)
+static CL_OUT_OF_LINE
+void write_pieces(CLCard *card, uint32_t addr, uint32_t value, unsigned size)
 {
-    CLCard *card = opaque;
     unsigned piece = addr & (size - 1) ? 1 : size;
 
     for (unsigned i = 0; i < size; i += piece) {
         write_banked(card, addr + i, value >> 8 * i, piece);
     }
     cl_shortcut_missed(&card->legacy.shortcut);
+}
+
+/* Modes 12h and X are drawn byte by byte, and no RAM can stand in for them. */
+static uint64_t aperture_read(void *opaque, hwaddr addr, unsigned size)
+{
+    CLCard *card = opaque;
+
+    if (size == 1 && addr < card->legacy.sequential) {
+        return cl_planes_read_sequential(card, addr);
+    }
+    return read_pieces(card, addr, size);
+}
+
+static void aperture_write(void *opaque, hwaddr addr, uint64_t value,
+                           unsigned size)
+{
+    CLCard *card = opaque;
+
+    if (size == 1 && addr < card->legacy.sequential) {
+        cl_planes_write_sequential(card, addr, value);
+    } else {
+        write_pieces(card, addr, value, size);
+    }
 }
 
 static const MemoryRegionOps aperture_ops = {
@@ -108,16 +130,34 @@ static int32_t part_address(const CLCard *card, unsigned part)
            (banks->size - 1);
 }
 
-static bool is_as_in_mode_13h(CLCard *card)
+/* Whether it shows the first 64 KB at A0000h, and nothing else */
+static bool is_unbanked(const CLLegacy *legacy)
 {
     static const int32_t unbanked[] = { 0, CL_LEGACY_PART_SIZE, -1, -1 };
+
+    return !memcmp(legacy->address, unbanked, sizeof(unbanked));
+}
+
+static bool shows_planes(const CLBanks *banks)
+{
+    return !banks->packed && !banks->intercepted;
+}
+
+static uint32_t sequential_bytes(const CLCard *card)
+{
+    return shows_planes(&card->legacy.banks) && is_unbanked(&card->legacy) &&
+           cl_planes_are_sequential(card) ? 2 * CL_LEGACY_PART_SIZE : 0;
+}
+
+static bool is_as_in_mode_13h(CLCard *card)
+{
     const CLVgaRegs *vga = &card->vga;
 
     return FIELD_EX8(vga->sr[VGA_SEQ_MEMORY_MODE], SR04, CHAIN_4) &&
            FIELD_EX8(vga->sr[VGA_SEQ_MEMORY_MODE], SR04, LARGE_PLANES) &&
            !FIELD_EX8(vga->cr[A_CR1B], CR1B, WRAP_AT_SIZE) &&
            FIELD_EX8(vga->gr[VGA_GFX_MISC], GR06, GRAPHICS) &&
-           !memcmp(card->legacy.address, unbanked, sizeof(unbanked)) &&
+           is_unbanked(&card->legacy) &&
            !card->crtc.mode.packed && card->memory.guest_runs &&
            !card->chip->is_using_memory(card);
 }
@@ -153,7 +193,7 @@ static void choose_ram(CLCard *card, bool moved)
  */
 static void choose_coalescing(CLLegacy *legacy)
 {
-    bool planar = !legacy->banks.packed && !legacy->banks.intercepted;
+    bool planar = shows_planes(&legacy->banks);
 
     if (planar == legacy->coalesced) {
         return;
@@ -181,6 +221,7 @@ static void legacy_update(CLCard *card)
         legacy->address[i] = address;
     }
     legacy->as_in_mode_13h = is_as_in_mode_13h(card);
+    legacy->sequential = sequential_bytes(card);
     choose_coalescing(legacy);
     /* Planar drawing changes the data path for each pixel. */
     card->unheeded = legacy->as_in_mode_13h ? 0 : CL_DATA_PATH;

@@ -31,6 +31,7 @@ typedef struct CLLegacy {
     CLBanks banks;
     int32_t address[CL_LEGACY_PARTS]; /* of each part, or -1 */
     bool as_in_mode_13h;              /* but perhaps for the data path */
+    uint32_t sequential;              /* bytes of unbanked, sequential planes */
     CLLegacyRam ram;                  /* that the shortcut would map */
     bool coalesced;                   /* KVM may queue the handler's writes */
 

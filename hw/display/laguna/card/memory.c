@@ -21,18 +21,27 @@
 /* From the first of the chained bytes to the last */
 #define CHAINED_SPAN (CL_PLANES * CL_CHAINED_SIZE)
 
+static void mark_page(CLMemory *m, uint32_t offset)
+{
+    if (m->guest_runs) {
+        set_bit(offset / CL_PAGE_SIZE, m->changed);
+    } else {
+        memory_region_set_dirty(&m->ram, offset, 1);
+    }
+}
+
 static void mark_dirty(void *opaque, uint32_t offset, uint32_t length)
 {
     CLMemory *m = opaque;
     uint32_t first = offset / CL_PAGE_SIZE;
     uint32_t last = (offset + length - 1) / CL_PAGE_SIZE;
 
-    if (!m->guest_runs) {
-        memory_region_set_dirty(&m->ram, offset, length);
-    } else if (first == last) {
-        set_bit(first, m->changed);
-    } else {
+    if (first == last) {
+        mark_page(m, offset);
+    } else if (m->guest_runs) {
         bitmap_set(m->changed, first, last - first + 1);
+    } else {
+        memory_region_set_dirty(&m->ram, offset, length);
     }
 }
 
@@ -186,6 +195,18 @@ void cl_memory_write_byte(CLCard *card, uint32_t address, uint8_t value)
     }
     cl_vram_write(&card->vram, address, &value, 1);
     cl_vram_commit(&card->vram);
+}
+
+void cl_memory_merge(CLCard *card, uint32_t dword, uint32_t value,
+                     uint32_t mask)
+{
+    if (dword < card->vram.size / sizeof(value)) {
+        uint32_t offset = dword * sizeof(value);
+        uint8_t *bytes = card->vram.bytes + offset;
+
+        stl_le_p(bytes, (ldl_le_p(bytes) & ~mask) | (value & mask));
+        mark_page(&card->memory, offset);
+    }
 }
 
 bool cl_memory_init(CLCard *card, Error **errp)

@@ -54,4 +54,8 @@ void cl_memory_recall(CLCard *card, uint32_t address);
 uint8_t cl_memory_read_byte(CLCard *card, uint32_t address);
 void cl_memory_write_byte(CLCard *card, uint32_t address, uint8_t value);
 
+/* Change the bits in @mask of a dword of the RAM, and mark it dirty. */
+void cl_memory_merge(CLCard *card, uint32_t dword, uint32_t value,
+                     uint32_t mask);
+
 #endif

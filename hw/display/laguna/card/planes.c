@@ -33,12 +33,22 @@ static uint32_t spread(unsigned planes)
     return ((planes & VGA_SR02_ALL_PLANES) * 0x00204081 & EACH_PLANE) * 0xff;
 }
 
+static Place locate_sequential(const CLVgaRegs *vga, uint32_t address)
+{
+    Place p = { address, VGA_SR02_ALL_PLANES, vga->gr[VGA_GFX_PLANE_READ] };
+
+    if (FIELD_EX8(vga->gr[VGA_GFX_MODE], GR05, ODD_EVEN)) {
+        p.plane = deposit32(p.plane, 0, 1, address);
+    }
+    return p;
+}
+
 static inline QEMU_ALWAYS_INLINE
 Place locate(const CLVgaRegs *vga, uint32_t address)
 {
     uint8_t sr04 = vga->sr[VGA_SEQ_MEMORY_MODE];
     bool large = FIELD_EX8(sr04, SR04, LARGE_PLANES);
-    Place p = { address, VGA_SR02_ALL_PLANES, vga->gr[VGA_GFX_PLANE_READ] };
+    Place p = locate_sequential(vga, address);
 
     if (FIELD_EX8(sr04, SR04, CHAIN_4)) {
         p.address = cl_planes_chained_address(
@@ -51,9 +61,6 @@ Place locate(const CLVgaRegs *vga, uint32_t address)
             p.address = deposit32(address, 0, 1,
                                   !FIELD_EX8(vga->msr, MISC, PAGE));
         }
-        if (FIELD_EX8(vga->gr[VGA_GFX_MODE], GR05, ODD_EVEN)) {
-            p.plane = deposit32(p.plane, 0, 1, address);
-        }
         if (FIELD_EX8(vga->gr[VGA_GFX_MISC], GR06, CHAIN_ODD_EVEN)) {
             p.address = deposit32((uint16_t)address, 0, 1,
                                   address >> (large ? 16 : 14)) |
@@ -64,6 +71,21 @@ Place locate(const CLVgaRegs *vga, uint32_t address)
         p.address %= SMALL_PLANE;
     }
     return p;
+}
+
+bool cl_planes_are_sequential(const CLCard *card)
+{
+    uint8_t sr04 = card->vga.sr[VGA_SEQ_MEMORY_MODE];
+
+    return FIELD_EX8(sr04, SR04, SEQUENTIAL) &&
+           FIELD_EX8(sr04, SR04, LARGE_PLANES) &&
+           !FIELD_EX8(sr04, SR04, CHAIN_4) &&
+           !FIELD_EX8(card->vga.gr[VGA_GFX_MISC], GR06, CHAIN_ODD_EVEN);
+}
+
+static bool is_fitted(const CLCard *card, Place p)
+{
+    return p.address < card->vram_mb * (MiB / CL_PLANES);
 }
 
 bool cl_planes_are_plain_chain4(const CLCard *card)
@@ -88,25 +110,30 @@ static uint8_t compare_colours(const uint8_t *gr, uint32_t planes)
     return ~(differ | differ >> 8);
 }
 
-static uint8_t read_byte(CLCard *card, uint32_t address)
+static inline QEMU_ALWAYS_INLINE
+uint8_t read_place(CLCard *card, Place p, bool load_latches)
 {
     CLVgaRegs *vga = &card->vga;
-    Place p = locate(vga, address);
-    uint32_t offset = CL_PLANES * p.address, planes;
+    uint32_t planes = cl_vram_dword(&card->vram, p.address);
 
-    if (offset >= card->vram_mb * MiB) {
-        return NOTHING;
-    }
-    planes = ldl_le_p(cl_vram_read(&card->vram, offset, CL_PLANES, NULL));
-
-    /* Reads of RAM load no latches, and the handler must not differ from it. */
-    if (!cl_planes_are_plain_chain4(card)) {
+    if (load_latches) {
         vga->latch = planes;
     }
     if (FIELD_EX8(vga->gr[VGA_GFX_MODE], GR05, READ_COMPARE)) {
         return compare_colours(vga->gr, planes);
     }
     return planes >> 8 * p.plane;
+}
+
+static uint8_t read_byte(CLCard *card, uint32_t address)
+{
+    Place p = locate(&card->vga, address);
+
+    if (!is_fitted(card, p)) {
+        return NOTHING;
+    }
+    /* Reads of RAM load no latches, and the handler must not differ from it. */
+    return read_place(card, p, !cl_planes_are_plain_chain4(card));
 }
 
 uint32_t cl_planes_read(CLCard *card, uint32_t address, unsigned size)
@@ -117,6 +144,11 @@ uint32_t cl_planes_read(CLCard *card, uint32_t address, unsigned size)
         value |= (uint32_t)read_byte(card, address + i) << 8 * i;
     }
     return value;
+}
+
+uint8_t cl_planes_read_sequential(CLCard *card, uint16_t address)
+{
+    return read_place(card, locate_sequential(&card->vga, address), true);
 }
 
 /* The manual has it in write mode 0 alone, but drivers use it in 2 and 3. */
@@ -134,7 +166,8 @@ static uint32_t apply_function(const CLVgaRegs *vga, uint32_t data)
     }
 }
 
-static uint32_t make_planes(const CLVgaRegs *vga, uint8_t byte)
+static inline QEMU_ALWAYS_INLINE
+uint32_t make_planes(const CLVgaRegs *vga, uint8_t byte)
 {
     const uint8_t *gr = vga->gr;
     uint8_t rotated = ror8(byte, FIELD_EX8(gr[VGA_GFX_DATA_ROTATE], GR03,
@@ -161,22 +194,28 @@ static uint32_t make_planes(const CLVgaRegs *vga, uint8_t byte)
     return (apply_function(vga, data) & mask) | (vga->latch & ~mask);
 }
 
-void cl_planes_write(CLCard *card, uint32_t address, uint32_t value,
-                     unsigned size)
+static inline QEMU_ALWAYS_INLINE
+void write_place(CLCard *card, Place p, uint8_t value)
 {
     const CLVgaRegs *vga = &card->vga;
 
+    cl_memory_merge(card, p.address, make_planes(vga, value),
+                    spread(p.planes & vga->sr[VGA_SEQ_PLANE_WRITE]));
+}
+
+void cl_planes_write(CLCard *card, uint32_t address, uint32_t value,
+                     unsigned size)
+{
     for (unsigned i = 0; i < size; i++, value >>= 8) {
-        Place p = locate(vga, address + i);
-        uint32_t offset = CL_PLANES * p.address, length = CL_PLANES;
-        uint32_t open = spread(p.planes & vga->sr[VGA_SEQ_PLANE_WRITE]);
+        Place p = locate(&card->vga, address + i);
 
-        if (offset < card->vram_mb * MiB) {
-            uint8_t *planes = cl_vram_modify(&card->vram, offset, &length);
-
-            stl_le_p(planes, (ldl_le_p(planes) & ~open) |
-                             (make_planes(vga, value) & open));
+        if (is_fitted(card, p)) {
+            write_place(card, p, value);
         }
     }
-    cl_vram_commit(&card->vram);
+}
+
+void cl_planes_write_sequential(CLCard *card, uint16_t address, uint8_t value)
+{
+    write_place(card, locate_sequential(&card->vga, address), value);
 }

@@ -31,4 +31,11 @@ uint32_t cl_planes_read(CLCard *card, uint32_t address, unsigned size);
 void cl_planes_write(CLCard *card, uint32_t address, uint32_t value,
                      unsigned size);
 
+/* Whether an address is the same in each plane, as in modes 12h and X */
+bool cl_planes_are_sequential(const CLCard *card);
+
+/* One byte, with less to decode, for a caller that knows that they are */
+uint8_t cl_planes_read_sequential(CLCard *card, uint16_t address);
+void cl_planes_write_sequential(CLCard *card, uint16_t address, uint8_t value);
+
 #endif

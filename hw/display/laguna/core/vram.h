@@ -7,6 +7,8 @@
 #ifndef LAGUNA_CORE_VRAM_H
 #define LAGUNA_CORE_VRAM_H
 
+#include "qemu/bswap.h"
+
 typedef struct CLVram {
     uint8_t *bytes;
     uint32_t size;
@@ -38,6 +40,13 @@ static inline const uint8_t *cl_vram_read(const CLVram *vram, int64_t offset,
     }
     cl_vram_copy(vram, offset, length, spare);
     return spare;
+}
+
+/* The memory's dword of that number, or zero if it is outside */
+static inline uint32_t cl_vram_dword(const CLVram *vram, uint32_t dword)
+{
+    return dword < vram->size / sizeof(uint32_t)
+           ? ldl_le_p(vram->bytes + dword * sizeof(uint32_t)) : 0;
 }
 
 /*
