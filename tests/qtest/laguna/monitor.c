@@ -124,6 +124,8 @@ static void test_trace(void)
     static const char *const events[] = {
         "laguna_reg_write pipeline: FORMAT = 0x1400",
         "laguna_reg_read engine: QFREE is 0x19",
+        "laguna_reg_write vga: GR08 = 0x5a",
+        "laguna_reg_read crtc: STATUS1 is ",
         "laguna_mode blank: bit 5",
         "laguna_mode 128x96, RGB 5:6:5, pitch 1024, 25.180 MHz, 59.95 Hz",
         "laguna_blit BLTDEF 0x1170 DRAWDEF 0x00cc at 1,2 size 3x4 pixels, "
@@ -139,6 +141,8 @@ static void test_trace(void)
 
     set_mode(c, GRAPHICS(16, RGB));
     r8(c, QFREE);
+    set_gr(c, 8, 0x5a);
+    in(c, VGA_IS1_RC);
     set_engine(c, 16);
     w32(c, BGCOLOR, 0x12341234);
     w32(c, OP1_RDRAM, XY(5, 6));

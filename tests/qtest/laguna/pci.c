@@ -112,6 +112,9 @@ static void test_vga_shadow(void)
     assert_hex(config_read(c, VGA_SHADOW, 4), 0x1a00);
     out(c, VGA_GFX_I, 5);
     assert_hex(config_read(c, VGA_SHADOW, 4), 0x0a00);
+    out(c, VGA_GFX_I, 6);
+    set_gr(c, 8, 0xff);
+    assert_hex(config_read(c, VGA_SHADOW, 4), 0x0a00);
 
     config_write(c, VGA_SHADOW, 4, 0x1500);
     set_sr(c, 2, 1);

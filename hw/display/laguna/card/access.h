@@ -73,18 +73,28 @@ void cl_reg_written(CLCard *card, CLRegEntry *entry, const CLRegWrite *write)
     }
 }
 
+/* Store a byte in a simple register, and describe that in @write. */
 static inline QEMU_ALWAYS_INLINE
-void cl_reg_write_simple(CLCard *card, CLRegEntry *entry, uint8_t value)
+void cl_reg_store_simple(CLCard *card, const CLRegEntry *entry, uint8_t value,
+                         CLRegWrite *write)
 {
-    CLRegWrite write = { &entry->reg, 0, value & entry->writable, UINT8_MAX };
-
+    *write = (CLRegWrite) { &entry->reg, 0, value & entry->writable,
+                            UINT8_MAX };
     if (entry->reg.storage) {
         uint8_t *place = (uint8_t *)card + entry->reg.storage;
 
-        write.old = *place;
-        write.value |= write.old & ~entry->writable;
-        *place = write.value;
+        write->old = *place;
+        write->value |= write->old & ~entry->writable;
+        *place = write->value;
     }
+}
+
+static inline QEMU_ALWAYS_INLINE
+void cl_reg_write_simple(CLCard *card, CLRegEntry *entry, uint8_t value)
+{
+    CLRegWrite write;
+
+    cl_reg_store_simple(card, entry, value, &write);
     cl_reg_written(card, entry, &write);
 }
 

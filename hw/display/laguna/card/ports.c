@@ -116,31 +116,67 @@ static void snoop(CLCard *vga, uint32_t port, uint8_t value)
 
 static uint64_t colour_read(void *opaque, hwaddr addr, unsigned size)
 {
+    CLCard *card = opaque;
     uint32_t port = QEMU_PCI_VGA_IO_HI_BASE + addr;
 
-    return port == VGA_IS1_RC && size == 1 ? read_port(opaque, VGA_IS1_RC)
-                                           : cl_ports_read(opaque, port, size);
+    if (port == VGA_IS1_RC && size == 1 && answers(&card->vga, port) &&
+        !trace_event_get_state_backends(TRACE_LAGUNA_REG_READ)) {
+        return cl_status_poll(card);
+    }
+    return cl_ports_read(card, port, size);
+}
+
+/*
+ * An index and its data in one word. While nothing watches the data's register,
+ * that is two stores, whose order nobody can see, and the chip's hook.
+ */
+static inline QEMU_ALWAYS_INLINE
+void write_pair(CLCard *card, const CLPortPair *pair, uint16_t value)
+{
+    const CLRegEntry *index = pair->index, *data = pair->plain[(uint8_t)value];
+    CLRegWrite write;
+
+    if (!data || data->reg.changes & ~card->unheeded ||
+        trace_event_get_state_backends(TRACE_LAGUNA_REG_WRITE)) {
+        cl_ports_write(card, pair->port, value, 2);
+        return;
+    }
+    cl_reg_store_simple(card, data, value >> 8, &write);
+    cl_reg_store_simple(card, index, value, &write);
+    if (index->chip_write) {
+        index->chip_write(card, &write);
+    }
+}
+
+static CL_OUT_OF_LINE void write_colour(CLCard *card, uint8_t value)
+{
+    cl_reg_write_simple(card, card->ports.dac_data, value);
+}
+
+static CL_OUT_OF_LINE
+void write_snooped(CLCard *card, uint32_t port, uint32_t value, unsigned size)
+{
+    cl_ports_write(card, port, value, size);
+    for (unsigned i = 0; snoopers && i < size; i++) {
+        snoop(card, port + i, value >> 8 * i);
+    }
 }
 
 /* Planar drawing and palette loads do little else than the first three. */
 static void colour_write(void *opaque, hwaddr addr, uint64_t value,
                          unsigned size)
 {
+    CLCard *card = opaque;
     uint32_t port = QEMU_PCI_VGA_IO_HI_BASE + addr;
 
     if (port == VGA_GFX_I && size == 2) {
-        write_port(opaque, VGA_GFX_I, value);
-        write_port(opaque, VGA_GFX_D, value >> 8);
+        write_pair(card, &card->ports.graphics, value);
     } else if (port == VGA_SEQ_I && size == 2) {
-        write_port(opaque, VGA_SEQ_I, value);
-        write_port(opaque, VGA_SEQ_D, value >> 8);
+        write_pair(card, &card->ports.sequencer, value);
     } else if (port == VGA_PEL_D && size == 1 && !snoopers) {
-        write_port(opaque, VGA_PEL_D, value);
+        write_colour(card, value);
     } else {
-        cl_ports_write(opaque, port, value, size);
-        for (unsigned i = 0; snoopers && i < size; i++) {
-            snoop(opaque, port + i, value >> 8 * i);
-        }
+        write_snooped(card, port, value, size);
     }
 }
 
@@ -221,6 +257,39 @@ static void add_vga(CLCard *card)
     vgas = g_slist_append(vgas, card);
 }
 
+static CLRegEntry *entry_at(CLCard *card, CLRegLane lane)
+{
+    return lane.entry ? &card->regs.entries[lane.entry - 1] : NULL;
+}
+
+static void init_pair(CLCard *card, CLPortPair *pair, uint16_t port,
+                      CLSpace space)
+{
+    CLRegEntry *index = entry_at(card, card->regs.writes[CL_PORT][port]);
+
+    assert(index->simple && index->writable == UINT8_MAX &&
+           !index->reg.after_write && !index->reg.changes);
+    pair->port = port;
+    pair->index = index;
+    for (unsigned i = 0; i < ARRAY_SIZE(pair->plain); i++) {
+        CLRegEntry *data = entry_at(card, card->regs.writes[space][i]);
+
+        pair->plain[i] = data && data->plain ? data : NULL;
+    }
+}
+
+/* The assertions catch a chip that refines what a short path leaves out. */
+static void init_short_paths(CLCard *card)
+{
+    CLPorts *ports = &card->ports;
+    CLRegEntry *status = entry_at(card, card->regs.reads[CL_PORT][VGA_IS1_RC]);
+
+    init_pair(card, &ports->sequencer, VGA_SEQ_I, CL_SR);
+    init_pair(card, &ports->graphics, VGA_GFX_I, CL_GR);
+    ports->dac_data = entry_at(card, card->regs.writes[CL_PORT][VGA_PEL_D]);
+    assert(ports->dac_data->simple && !status->chip_read);
+}
+
 static void ports_realize(CLCard *card)
 {
     CLPorts *ports = &card->ports;
@@ -238,6 +307,7 @@ static void ports_realize(CLCard *card)
     memory_region_set_flush_coalesced(&ports->colour);
     /* No port goes back to the bus, so the guard would only cost time. */
     ports->colour.disable_reentrancy_guard = true;
+    init_short_paths(card);
     add_vga(card);
     pci_register_vga(pci, &card->legacy.aperture, &ports->mono, &ports->colour);
 }

@@ -10,9 +10,21 @@
 #include "../compat.h"
 #include "regs.h"
 
+/* An index port, and the plain registers behind its data port */
+typedef struct CLPortPair {
+    uint16_t port;
+    CLRegEntry *index;
+    CLRegEntry *plain[UINT8_MAX + 1];
+} CLPortPair;
+
 typedef struct CLPorts {
     MemoryRegion mono;
     MemoryRegion colour;
+
+    /* The table's entries that guests write most, looked up once */
+    CLPortPair sequencer;
+    CLPortPair graphics;
+    CLRegEntry *dac_data;
 } CLPorts;
 
 /* It claims the VGA's addresses, so it comes after the legacy aperture. */

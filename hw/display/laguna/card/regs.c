@@ -123,6 +123,8 @@ void cl_regs_init(CLCard *card)
         entry->simple = reg->size == 1 && (reg->storage || reg->data_port) &&
                         !entry->reserved && !entry->inert &&
                         !(reg->changes & CL_TIMED);
+        entry->plain = entry->simple && reg->storage && !reg->after_write &&
+                       !entry->chip_write;
         entry->followers = cl_card_followers(card, reg->changes);
         place(map, entry, reg->space, reg->offset,
               reg->read_offset ?: reg->offset);

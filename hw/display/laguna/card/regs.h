@@ -150,6 +150,7 @@ typedef struct CLRegEntry {
     uint32_t inert_logged;
     uint16_t alias;     /* plus one; 0 if it has none */
     bool simple;        /* one untimed byte, with no bit to complain of */
+    bool plain;         /* that, with storage, and no hook for a write */
 } CLRegEntry;
 
 typedef struct CLRegLane {

@@ -8,7 +8,7 @@
 
 #include "qemu/osdep.h"
 #include "hw/core/cpu.h"
-#include "card.h"
+#include "units.h"
 
 /*
  * The diagnostic bits change with each dot, and finding them costs several
@@ -22,7 +22,7 @@ static uint32_t status0_get(CLCard *card, const CLReg *reg)
                       STATUS0, IRQ_PENDING, card->crtc.irq_pending);
 }
 
-static CLReading take_reading(CLCard *card)
+static CL_OUT_OF_LINE CLReading take_reading(CLCard *card)
 {
     CLBeamPosition beam = cl_crtc_position(card);
     int64_t edge = cl_beam_next_edge(&card->crtc.beam, card->now);
@@ -54,6 +54,16 @@ static void status1_read(CLCard *card, uint32_t lanes)
     if (card->now >= card->status.kept.until && current_cpu) {
         card->status.kept = card->status.fresh;
     }
+}
+
+uint8_t cl_status_poll(CLCard *card)
+{
+    uint8_t value;
+
+    cl_card_sync(card);
+    value = status1_get(card, NULL);
+    status1_read(card, UINT8_MAX);
+    return value;
 }
 
 static const CLReg status_regs[] = {

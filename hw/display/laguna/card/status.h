@@ -22,4 +22,7 @@ typedef struct CLStatus {
 
 extern const CLUnit cl_status_unit;
 
+/* The guest's read of input status 1, without the detour through the table */
+uint8_t cl_status_poll(CLCard *card);
+
 #endif
