@@ -79,7 +79,8 @@ static int laguna_ddc_get_clock(void *data)
 	return !!(laguna_read16(ddc->laguna, LAGUNA_DDC) & DDC_CLOCK_IN);
 }
 
-static void laguna_ddc_remove(struct drm_device *drm, void *adapter)
+/* The bus goes with the card, while its memory stays with the connector. */
+static void laguna_ddc_remove(void *adapter)
 {
 	i2c_del_adapter(adapter);
 }
@@ -113,7 +114,7 @@ static struct i2c_adapter *laguna_ddc_create(struct laguna_device *laguna)
 
 	ret = i2c_bit_add_bus(&ddc->adapter);
 	if (!ret)
-		ret = drmm_add_action_or_reset(&laguna->drm, laguna_ddc_remove,
+		ret = devm_add_action_or_reset(laguna->drm.dev, laguna_ddc_remove,
 					       &ddc->adapter);
 
 	return ret ? ERR_PTR(ret) : &ddc->adapter;

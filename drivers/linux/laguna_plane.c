@@ -115,24 +115,32 @@ static void laguna_primary_update(struct drm_plane *plane,
 	}
 }
 
-/* Adds to @damage where the driver has drawn the cursor, and where it will. */
-static void laguna_take_cursor(struct laguna_cursor *cursor,
-			       struct drm_plane_state *state,
-			       struct laguna_damage *damage)
+static bool laguna_read_cursor(struct laguna_cursor *cursor,
+			       struct drm_plane_state *state)
 {
-	if (laguna_draws_cursor(cursor))
-		laguna_damage_add(damage, &cursor->place);
+	if (drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
+		return false;
 
-	cursor->visible = state->visible &&
-			  !drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
-	if (!cursor->visible)
-		return;
-
-	cursor->place = drm_plane_state_dest(state);
 	laguna_cursor_set_image(cursor, laguna_first_pixel(state),
 				state->fb->pitches[0], state->crtc_w,
 				state->crtc_h);
 	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
+	return true;
+}
+
+/* Adds to @damage where the driver has drawn the cursor, and where it will. */
+static void laguna_take_cursor(struct laguna_cursor *cursor,
+			       struct drm_plane_state *state, bool only_moves,
+			       struct laguna_damage *damage)
+{
+	bool has_image = only_moves && cursor->visible;
+
+	if (laguna_draws_cursor(cursor))
+		laguna_damage_add(damage, &cursor->place);
+
+	cursor->place = drm_plane_state_dest(state);
+	cursor->visible = state->visible &&
+			  (has_image || laguna_read_cursor(cursor, state));
 
 	if (laguna_draws_cursor(cursor))
 		laguna_damage_add(damage, &cursor->place);
@@ -145,7 +153,7 @@ static void laguna_cursor_update(struct drm_plane *plane,
 	struct laguna_screen *screen = &to_laguna(plane->dev)->screen;
 
 	guard(mutex)(&screen->lock);
-	laguna_take_cursor(&screen->cursor, new, &screen->damage);
+	laguna_take_cursor(&screen->cursor, new, false, &screen->damage);
 }
 
 /* An asynchronous update overtakes a flip that is waiting for its vblank. */
@@ -188,17 +196,26 @@ static void laguna_exchange_state(struct drm_plane_state *own,
 static void laguna_cursor_async_update(struct drm_plane *plane,
 				       struct drm_atomic_state *state)
 {
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct laguna_device *laguna = to_laguna(plane->dev);
 	struct laguna_damage damage = {};
+	bool only_moves;
 	int idx;
 
-	laguna_exchange_state(plane->state,
-			      drm_atomic_get_new_plane_state(state, plane));
+	/* The old call that sets an image makes a new framebuffer each time. */
+	only_moves = new->fb == plane->state->fb &&
+		     new->src_x == plane->state->src_x &&
+		     new->src_y == plane->state->src_y &&
+		     new->src_w == plane->state->src_w &&
+		     new->src_h == plane->state->src_h;
+
+	laguna_exchange_state(plane->state, new);
 	if (!drm_dev_enter(plane->dev, &idx))
 		return;
 
 	mutex_lock(&laguna->screen.lock);
-	laguna_take_cursor(&laguna->screen.cursor, plane->state, &damage);
+	laguna_take_cursor(&laguna->screen.cursor, plane->state, only_moves,
+			   &damage);
 	laguna_screen_touch_up(laguna, &damage);
 	mutex_unlock(&laguna->screen.lock);
 	drm_dev_exit(idx);

@@ -30,6 +30,8 @@
 #define LAGUNA_MAX_VTOTAL	2048
 #define LAGUNA_MAX_HSYNC	31	/* characters */
 #define LAGUNA_MAX_VSYNC	15
+#define LAGUNA_MIN_REFRESH	20	/* Hz; no monitor goes beyond these */
+#define LAGUNA_MAX_REFRESH	250
 
 /* What the registers lack of the totals that they stand for */
 #define LAGUNA_HTOTAL_BIAS	5
@@ -117,6 +119,9 @@ laguna_vertical_valid(const struct drm_display_mode *mode)
 		return MODE_VSYNC_NARROW;
 	if (mode->vsync_end - mode->vsync_start > LAGUNA_MAX_VSYNC)
 		return MODE_VSYNC_WIDE;
+	if (drm_mode_vrefresh(mode) < LAGUNA_MIN_REFRESH ||
+	    drm_mode_vrefresh(mode) > LAGUNA_MAX_REFRESH)
+		return MODE_VSYNC;
 
 	return MODE_OK;
 }

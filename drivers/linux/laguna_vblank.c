@@ -78,10 +78,11 @@ static ktime_t laguna_last_frame_end(struct laguna_device *laguna)
 	const struct drm_vblank_crtc *timing = laguna_timing(laguna);
 	const struct drm_display_mode *mode = &timing->hwmode;
 	ktime_t now = ktime_get();
-	s64 lines = laguna_beam_line(laguna) + mode->crtc_vtotal -
+	int lines = laguna_beam_line(laguna) + mode->crtc_vtotal -
 		    mode->crtc_vsync_start;
 
-	return now - lines * timing->linedur_ns;
+	/* A card that has gone reads as all ones, and must not race the timer. */
+	return now - lines % mode->crtc_vtotal * timing->linedur_ns;
 }
 
 /* The pending bit is held at 0 for as long as IRQ_ARM is 0. */

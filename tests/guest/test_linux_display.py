@@ -25,6 +25,7 @@ CASES = {
                '1280x960 1280x800 1152x864 800x600 640x480 720x400'),
 }
 OPAQUE = 0xff000000
+INTERLACE, DOUBLE_SCAN = 0x10, 0x20
 
 
 def check_console(vm, size):
@@ -131,9 +132,12 @@ def check_cursor(client, mode):
         assert client.state()['cursor']['enabled'] == exact
         client.ask('cursor', client.crtc, kms.CURSOR_IMAGE | kms.CURSOR_MOVE,
                    buffer.handle, size, 101, 53)
+        client.ask('cursor', client.crtc, kms.CURSOR_MOVE, 0, 0, 90, 61)
+        # The chip takes the place at its next sync.
+        eventually(lambda: client.check(expected(image, 90, 61)))
         client.ask('flip', client.crtc, primary.id)
         client.ask('event')
-        client.check(expected(image, 101, 53))
+        client.check(expected(image, 90, 61))
     client.ask('cursor', client.crtc, kms.CURSOR_IMAGE, 0, 0, 0, 0)
     client.check(kms.with_gamma(picture, table))
 
@@ -188,9 +192,10 @@ def check_refusals(client):
     client.set_mode(VGA, large)
     with pytest.raises(Refused, match='ENOSPC'):
         client.set_mode(UXGA, large)
-    for wrong in ({'khz': 171000}, {'khz': 300000}, {'khz': 9000},
+    for wrong in ({'khz': 171000, 'htotal': 2000}, {'khz': 9000},
                   {'width': 636}, {'hsync_end': 657}, {'vsync_end': 506},
-                  {'vtotal': 2100}, {'flags': 0x10}, {'flags': 0x20}):
+                  {'vtotal': 2100}, {'khz': 120000}, {'flags': INTERLACE},
+                  {'flags': DOUBLE_SCAN}):
         with pytest.raises(Refused, match='EINVAL'):
             client.set_mode(VGA._replace(**wrong), large)
     for code, change in (

@@ -64,6 +64,16 @@ def check_flips(client, mode, source='green7'):
     return buffers
 
 
+def check_sums_outlast_a_mode(client):
+    buffer = client.noisy_buffer('RG16', VGA)
+    wanted = signature(colours('RG16', buffer.values), 'red7')
+    client.vm.shell(f'echo red7 >{CRC}/control; exec 5<{CRC}/data')
+    client.set_mode(VGA, buffer)
+    # The kernel has kept up to 128 older ones.
+    client.vm.shell(f'head -n 140 <&5 | grep -q " {wanted:#010x}" && '
+                    f'exec 5<&- && ! echo red8 2>/dev/null >{CRC}/control')
+
+
 def check_interrupt_faults(client, buffers, mode):
     for fault in 'drop', 'spurious':
         client.vm.qmp('qom-set', path=client.card, property='irq-fault',
@@ -76,9 +86,10 @@ def check_interrupt_faults(client, buffers, mode):
 def check_cursor_does_not_wait(client, buffer):
     image = client.buffer('AR24', np.full((64, 64), 0xffffffff))
     client.ask('cursor', client.crtc, kms.CURSOR_IMAGE, image.handle, 64, 0, 0)
-    _, second_flip, moves_us, *_ = client.ask('hurry', client.crtc, buffer.id)
-    assert second_flip == -errno.EBUSY
-    assert moves_us < XGA.frame_us / 2
+    _, first, stamp, _, extra_flip, moved, second, *_ = client.ask(
+        'hurry', client.crtc, buffer.id)
+    assert extra_flip == -errno.EBUSY
+    assert moved - stamp < XGA.frame_us / 2 and second == first + 1
     client.ask('cursor', client.crtc, kms.CURSOR_IMAGE, 0, 0, 0, 0)
 
 
@@ -120,6 +131,7 @@ def test_flips_follow_the_beam(driver):
         check_flips(client, XGA, 'blue3')
         vm.qmp('qom-set', path='card', property='monitor-connected',
                value=True)
+        check_sums_outlast_a_mode(client)
     check_monitor_is_noticed(vm)
     assert vm.complaints() == [] and vm.kernel_warnings() == []
 
@@ -179,15 +191,33 @@ def check_unbinding(client):
     vm.shell(f'echo {address} >{DRIVER}/bind; exec 5<&-')
 
 
+def check_removal(vm):
+    """From the bus, while a program has the device open"""
+    vm.shell('exec 5<$(ls /dev/dri/card*); '
+             f'echo 1 >$(ls -d {DRIVER}/0*)/remove; '
+             'echo 1 >/sys/bus/pci/rescan; exec 5<&-')
+    assert vm.shell('cat /sys/bus/i2c/devices/*/name') == 'Laguna DDC\n'
+
+
 def test_suspend_unbinding_and_loading_again(driver):
     vm = driver('laguna')
     with Client(vm) as client:
         check_suspend(client)
         check_unbinding(client)
     check_console(vm)
+    check_removal(vm)
+    check_console(vm)
     vm.shell('rmmod laguna; modprobe laguna')
     check_console(vm)
     assert vm.complaints() == [] and vm.kernel_warnings() == []
+
+
+def test_mode_from_the_command_line_with_no_monitor(driver):
+    vm = driver('laguna,monitor-connected=off',
+                command_line='video=VGA-1:1600x1200-16@60e')
+    fbdev.write_text(vm, 12)
+    fbdev.check_picture(vm, 1600, 1200, 16)
+    assert vm.complaints() == []
 
 
 def test_linux_driver_takes_over_from_uefi(driver):

@@ -260,16 +260,19 @@ static long flips(const long *n)
     return result;
 }
 
-/* hurry CRTC FB: a flip, a second, and ten moves; then the moves' time */
+/*
+ * hurry CRTC FB: a flip and its event, then two more and ten moves of the
+ * cursor. It adds the last flip's result, the time, and the second event.
+ */
 static long hurry(const long *n)
 {
-    long result = flip(n), second = flip(n);
-    long long start = now_us();
+    long result = flip(n) ?: event(NULL) ?: flip(n);
+    long last = flip(n);
 
     for (int i = 0; i < 10 && !result; i++) {
         result = cursor((long[]) { n[0], DRM_MODE_CURSOR_MOVE, 0, 0, i, i });
     }
-    ADD_TO_ANSWER(" %ld %lld", second, now_us() - start);
+    ADD_TO_ANSWER(" %ld %lld", last, now_us());
     return result ?: event(NULL);
 }
 
