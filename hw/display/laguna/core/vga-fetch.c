@@ -104,7 +104,8 @@ static uint32_t fetch_slowly(const CLScan *scan, const CLVram *vram,
 {
     const CLVga *vga = &scan->vga;
     uint32_t since_load = clock & ((1 << vga->load_shift) - 1);
-    uint32_t count = (clock - since_load) >> vga->count_shift, dword;
+    uint32_t count = (clock - since_load) >> vga->count_shift;
+    uint32_t dword = 0;
 
     fetch_counts(scan, vram, line, (CLRange) { count, count + 1 }, &dword);
     dword >>= 8 * since_load;
