@@ -133,6 +133,15 @@ static int laguna_connector_detect(struct drm_connector *connector,
 	return answers ? connector_status_connected : connector_status_disconnected;
 }
 
+static int laguna_connector_get_modes(struct drm_connector *connector)
+{
+	/* Unless the connector is forced on, detection has just read the EDID. */
+	if (connector->force)
+		return drm_connector_helper_get_modes(connector);
+
+	return drm_edid_connector_add_modes(connector);
+}
+
 /*
  * Programs take any mode on the list, and expect XRGB8888 to work in it. Only a
  * mode from the kernel's command line comes with a depth of its own.
@@ -154,7 +163,7 @@ laguna_connector_mode_valid(struct drm_connector *connector,
 
 static const struct drm_connector_helper_funcs laguna_connector_helpers = {
 	.detect_ctx = laguna_connector_detect,
-	.get_modes = drm_connector_helper_get_modes,
+	.get_modes = laguna_connector_get_modes,
 	.mode_valid = laguna_connector_mode_valid,
 };
 

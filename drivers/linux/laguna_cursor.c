@@ -9,7 +9,7 @@
  */
 
 #include <linux/bitfield.h>
-#include <linux/unaligned.h>
+#include <linux/string.h>
 
 #include "laguna_drv.h"
 
@@ -24,6 +24,18 @@ struct laguna_cursor_row {
 	__le64 opaque;
 };
 
+/* 0 where the image is clear, and beyond its size */
+u32 laguna_cursor_pixel(const struct laguna_cursor *cursor, int x, int y)
+{
+	u32 pixel = le32_to_cpu(cursor->pixels[y][x]);
+
+	if (x >= drm_rect_width(&cursor->place) ||
+	    y >= drm_rect_height(&cursor->place))
+		return 0;
+
+	return pixel & LAGUNA_ALPHA ? pixel : 0;
+}
+
 /* Returns false unless the image is opaque or clear, in two colours at most. */
 static bool laguna_find_colours(struct laguna_cursor *cursor)
 {
@@ -34,7 +46,7 @@ static bool laguna_find_colours(struct laguna_cursor *cursor)
 	colours[1] = 0;
 	for (y = 0; y < LAGUNA_CURSOR_SIZE; y++) {
 		for (x = 0; x < LAGUNA_CURSOR_SIZE; x++) {
-			u32 pixel = cursor->pixels[y][x];
+			u32 pixel = laguna_cursor_pixel(cursor, x, y);
 
 			if (!pixel || pixel == colours[0] || pixel == colours[1])
 				continue;
@@ -47,24 +59,20 @@ static bool laguna_find_colours(struct laguna_cursor *cursor)
 	return true;
 }
 
-/* Takes a copy of an ARGB8888 image. */
-void laguna_cursor_set_image(struct laguna_cursor *cursor, const u8 *pixels,
-			     u32 pitch, u32 width, u32 height)
+/* Takes a copy of an ARGB8888 image. Most calls only move the last one. */
+void laguna_cursor_set(struct laguna_cursor *cursor,
+		       const struct drm_rect *place, const u8 *pixels, u32 pitch)
 {
-	u32 x, y, changed = 0;
+	size_t bytes = drm_rect_width(place) * sizeof(u32);
+	bool changed = drm_rect_width(place) != drm_rect_width(&cursor->place) ||
+		       drm_rect_height(place) != drm_rect_height(&cursor->place);
+	int y;
 
-	for (y = 0; y < LAGUNA_CURSOR_SIZE; y++) {
-		for (x = 0; x < LAGUNA_CURSOR_SIZE; x++) {
-			u32 pixel = 0;
-
-			if (x < width && y < height)
-				pixel = get_unaligned_le32(pixels + y * pitch +
-							   x * sizeof(pixel));
-			if (!(pixel & LAGUNA_ALPHA))
-				pixel = 0;
-
-			changed |= pixel ^ cursor->pixels[y][x];
-			cursor->pixels[y][x] = pixel;
+	cursor->place = *place;
+	for (y = 0; y < drm_rect_height(place); y++, pixels += pitch) {
+		if (memcmp(cursor->pixels[y], pixels, bytes)) {
+			memcpy(cursor->pixels[y], pixels, bytes);
+			changed = true;
 		}
 	}
 
@@ -84,7 +92,7 @@ static void laguna_load_image(struct laguna_device *laguna)
 		struct laguna_cursor_row row = {};
 
 		for (x = 0; x < LAGUNA_CURSOR_SIZE; x++) {
-			u32 pixel = cursor->pixels[y][x];
+			u32 pixel = laguna_cursor_pixel(cursor, x, y);
 
 			if (pixel)
 				row.opaque |= cpu_to_le64(BIT_ULL(x));
@@ -107,30 +115,48 @@ static u32 laguna_apply_gamma(const u32 *table, u32 colour)
 	       (table[(u8)colour] & 0x0000ff);
 }
 
-static void laguna_load_colours(struct laguna_device *laguna)
+/* The picture reads a wrong palette meanwhile, so this is done only at need. */
+static void laguna_load_colour(struct laguna_device *laguna, int index)
 {
-	const struct laguna_screen *screen = &laguna->screen;
-	unsigned int i;
+	struct laguna_screen *screen = &laguna->screen;
+	u32 colour = LAGUNA_ALPHA |
+		     laguna_apply_gamma(screen->palette,
+					screen->cursor.colours[index]);
+
+	if (colour == screen->cursor.loaded[index])
+		return;
 
 	laguna_write8(laguna, LAGUNA_PALETTE_STATE, PALETTE_STATE_CURSOR_COLOURS);
-	for (i = 0; i < ARRAY_SIZE(laguna_cursor_entries); i++) {
-		u32 colour = laguna_apply_gamma(screen->palette,
-						screen->cursor.colours[i]);
-
-		laguna_write8(laguna, LAGUNA_DAC_WRITE_INDEX,
-			      laguna_cursor_entries[i]);
-		laguna_chip_write_colour(laguna, colour);
-	}
+	laguna_write8(laguna, LAGUNA_DAC_WRITE_INDEX, laguna_cursor_entries[index]);
+	laguna_chip_write_colour(laguna, colour);
 	laguna_write8(laguna, LAGUNA_PALETTE_STATE, 0);
+	screen->cursor.loaded[index] = colour;
+}
+
+static bool laguna_chip_has_cursor(const struct laguna_cursor *cursor)
+{
+	return cursor->visible && cursor->in_hardware;
+}
+
+/* Whether laguna_cursor_show() will change the image, or turn it on or off */
+bool laguna_cursor_will_change(struct laguna_device *laguna)
+{
+	const struct laguna_cursor *cursor = &laguna->screen.cursor;
+	bool on = laguna_read16(laguna, LAGUNA_MISC_CONTROL) & MISC_CONTROL_CURSOR;
+
+	return laguna_chip_has_cursor(cursor) ? !on || cursor->new_image : on;
 }
 
 /* The chip takes the place at its next vertical sync. */
 void laguna_cursor_move(struct laguna_device *laguna)
 {
-	const struct drm_rect *place = &laguna->screen.cursor.place;
+	const struct laguna_cursor *cursor = &laguna->screen.cursor;
 
-	laguna_write16(laguna, LAGUNA_CURSOR_X, max(place->x1, 0));
-	laguna_write16(laguna, LAGUNA_CURSOR_Y, max(place->y1, 0));
+	if (!laguna_chip_has_cursor(cursor))
+		return;
+
+	laguna_write16(laguna, LAGUNA_CURSOR_X, max(cursor->place.x1, 0));
+	laguna_write16(laguna, LAGUNA_CURSOR_Y, max(cursor->place.y1, 0));
 }
 
 /* All else shows at once. The DAC must be on. */
@@ -138,16 +164,17 @@ void laguna_cursor_show(struct laguna_device *laguna)
 {
 	struct laguna_cursor *cursor = &laguna->screen.cursor;
 
-	if (!cursor->visible || !cursor->in_hardware) {
+	if (!laguna_chip_has_cursor(cursor)) {
 		laguna_write16(laguna, LAGUNA_MISC_CONTROL, 0);
 		return;
 	}
 
-	if (cursor->new_image) {
+	if (cursor->new_image)
 		laguna_load_image(laguna);
-		laguna_load_colours(laguna);
-		cursor->new_image = false;
-	}
+	cursor->new_image = false;
+
+	laguna_load_colour(laguna, 0);
+	laguna_load_colour(laguna, 1);
 
 	/* Its place cannot be negative, so it leaves out rows and columns. */
 	laguna_write16(laguna, LAGUNA_CURSOR_PRESET,

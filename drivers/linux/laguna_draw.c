@@ -87,7 +87,8 @@ static void laguna_blend_cursor(const struct laguna_cursor *cursor, u8 *line,
 	int x;
 
 	for (x = max(span->x1, place->x1); x < min(span->x2, place->x2); x++) {
-		u32 over = cursor->pixels[span->y1 - place->y1][x - place->x1];
+		u32 over = laguna_cursor_pixel(cursor, x - place->x1,
+					       span->y1 - place->y1);
 
 		if (over)
 			laguna_blend_pixel(line + (x - span->x1) * format->cpp[0],

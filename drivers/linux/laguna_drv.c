@@ -17,6 +17,7 @@
  */
 
 #include <linux/aperture.h>
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/pci.h>
 #include <linux/pm.h>
@@ -104,6 +105,11 @@ static int laguna_claim(struct laguna_device *laguna, struct pci_dev *pdev)
 		return ret;
 
 	ret = pcim_enable_device(pdev);
+	if (ret)
+		return ret;
+
+	/* The card does no DMA, so an imported buffer may lie anywhere. */
+	ret = dma_set_mask(&pdev->dev, DMA_BIT_MASK(64));
 	if (ret)
 		return ret;
 

@@ -94,20 +94,22 @@ struct laguna_damage {
 
 /**
  * struct laguna_cursor - The cursor plane, as it was last committed
- * @pixels: a copy of the image in ARGB8888, which is 0 beyond the plane's size
+ * @pixels: a copy of the image in ARGB8888, as large as @place
  * @place: where the image lies on the screen; it may stick out
  * @visible: whether any of it is to be shown
  * @in_hardware: whether the chip's cursor can show the image exactly
  * @colours: the image's two colours, if so
- * @new_image: the chip does not have @pixels and @colours yet
+ * @new_image: the chip does not have @pixels yet
+ * @loaded: the two colours that the chip has, or 0 for those unknown
  */
 struct laguna_cursor {
-	u32 pixels[LAGUNA_CURSOR_SIZE][LAGUNA_CURSOR_SIZE];
+	__le32 pixels[LAGUNA_CURSOR_SIZE][LAGUNA_CURSOR_SIZE];
 	struct drm_rect place;
 	bool visible;
 	bool in_hardware;
 	u32 colours[2];
 	bool new_image;
+	u32 loaded[2];
 };
 
 /**
@@ -124,7 +126,7 @@ struct laguna_cursor {
  * @stale: where the other page is older than @page
  * @line: room for one line on its way to video memory
  * @work: ends a commit at the vertical sync
- * @may_wait: @work may leave that to the next frame if it is late
+ * @may_wait: @work may leave the drawing to the next frame if it is late
  * @shown: @work has ended the commit
  */
 struct laguna_screen {
@@ -148,12 +150,14 @@ struct laguna_screen {
  * struct laguna_vblank - The search for the end of each frame
  * @lock: guards all of this, and CR11
  * @enabled: whether DRM wants to know
+ * @removed: the card has gone
  * @last: when the last frame that was reported ended
  * @timer: stands in for an interrupt that does not come
  */
 struct laguna_vblank {
 	spinlock_t lock; /* see above */
 	bool enabled;
+	bool removed;
 	ktime_t last;
 	struct hrtimer timer;
 };
@@ -264,8 +268,10 @@ void laguna_crc_abandon(struct laguna_device *laguna);
 int laguna_crtc_init(struct laguna_device *laguna);
 
 /* laguna_cursor.c */
-void laguna_cursor_set_image(struct laguna_cursor *cursor, const u8 *pixels,
-			     u32 pitch, u32 width, u32 height);
+u32 laguna_cursor_pixel(const struct laguna_cursor *cursor, int x, int y);
+void laguna_cursor_set(struct laguna_cursor *cursor,
+		       const struct drm_rect *place, const u8 *pixels, u32 pitch);
+bool laguna_cursor_will_change(struct laguna_device *laguna);
 void laguna_cursor_move(struct laguna_device *laguna);
 void laguna_cursor_show(struct laguna_device *laguna);
 
@@ -306,6 +312,7 @@ void laguna_send_event(struct drm_crtc *crtc);
 
 /* laguna_timing.c */
 enum drm_mode_status laguna_timing_valid(const struct drm_display_mode *mode);
+int laguna_timing_clock(const struct drm_display_mode *mode);
 void laguna_timing_adjust(struct drm_display_mode *mode);
 void laguna_timing_set(struct laguna_device *laguna,
 		       const struct drm_display_mode *mode);

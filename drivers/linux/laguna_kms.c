@@ -54,13 +54,20 @@ static int laguna_atomic_check(struct drm_device *drm,
 			       struct drm_atomic_state *state)
 {
 	struct laguna_device *laguna = to_laguna(drm);
-	struct drm_plane_state *primary;
-	struct drm_crtc_state *crtc_state;
+	struct drm_crtc *crtc = &laguna->crtc;
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	int ret;
 
-	crtc_state = drm_atomic_get_new_crtc_state(state, &laguna->crtc);
-	primary = drm_atomic_get_new_plane_state(state, &laguna->primary_plane);
-	if (crtc_state)
-		laguna_note_format(crtc_state, primary);
+	/* A plane may have kept its framebuffer while the CRTC was off. */
+	if (new && new->enable && !crtc->state->enable) {
+		ret = drm_atomic_add_affected_planes(state, crtc);
+		if (ret)
+			return ret;
+	}
+
+	if (new)
+		laguna_note_format(new, drm_atomic_get_new_plane_state(state,
+								       crtc->primary));
 
 	return drm_atomic_helper_check(drm, state);
 }

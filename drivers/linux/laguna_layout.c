@@ -66,7 +66,7 @@ static int laguna_try_layout(const struct laguna_device *laguna,
 		.width = mode->hdisplay,
 		.height = mode->vdisplay,
 	};
-	if (mode->clock > laguna->chip->max_clock[bytes - 1])
+	if (laguna_timing_clock(mode) > laguna->chip->max_clock[bytes - 1])
 		return -EINVAL;
 	if (layout->pitch > LAGUNA_MAX_PITCH)
 		return -EINVAL;

@@ -65,13 +65,13 @@ static int laguna_plane_check(struct drm_plane *plane,
 	return 0;
 }
 
-/* The plane's top left pixel. It stays mapped while @state is the plane's. */
-static const u8 *laguna_first_pixel(struct drm_plane_state *state)
+/* The pixel at a 16.16 place. It stays mapped while @state is the plane's. */
+static const u8 *laguna_pixel_at(struct drm_plane_state *state, u32 x, u32 y)
 {
 	const u8 *pixels = to_drm_shadow_plane_state(state)->data[0].vaddr;
 
-	return pixels + (state->src_y >> 16) * state->fb->pitches[0] +
-	       (state->src_x >> 16) * state->fb->format->cpp[0];
+	return pixels + (y >> 16) * state->fb->pitches[0] +
+	       (x >> 16) * state->fb->format->cpp[0];
 }
 
 static int laguna_begin_access(struct drm_plane *plane,
@@ -99,7 +99,8 @@ static void laguna_primary_update(struct drm_plane *plane,
 	guard(mutex)(&screen->lock);
 
 	screen->fb = new->visible ? new->fb : NULL;
-	screen->pixels = new->visible ? laguna_first_pixel(new) : NULL;
+	if (screen->fb)
+		screen->pixels = laguna_pixel_at(new, new->src.x1, new->src.y1);
 
 	if (new->visible != old->visible) {
 		laguna_damage_add(&screen->damage,
@@ -115,32 +116,25 @@ static void laguna_primary_update(struct drm_plane *plane,
 	}
 }
 
-static bool laguna_read_cursor(struct laguna_cursor *cursor,
-			       struct drm_plane_state *state)
-{
-	if (drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
-		return false;
-
-	laguna_cursor_set_image(cursor, laguna_first_pixel(state),
-				state->fb->pitches[0], state->crtc_w,
-				state->crtc_h);
-	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
-	return true;
-}
-
 /* Adds to @damage where the driver has drawn the cursor, and where it will. */
 static void laguna_take_cursor(struct laguna_cursor *cursor,
-			       struct drm_plane_state *state, bool only_moves,
+			       struct drm_plane_state *state,
 			       struct laguna_damage *damage)
 {
-	bool has_image = only_moves && cursor->visible;
+	struct drm_rect place = drm_plane_state_dest(state);
 
 	if (laguna_draws_cursor(cursor))
 		laguna_damage_add(damage, &cursor->place);
 
-	cursor->place = drm_plane_state_dest(state);
 	cursor->visible = state->visible &&
-			  (has_image || laguna_read_cursor(cursor, state));
+			  !drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
+	if (!cursor->visible)
+		return;
+
+	laguna_cursor_set(cursor, &place,
+			  laguna_pixel_at(state, state->src_x, state->src_y),
+			  state->fb->pitches[0]);
+	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 
 	if (laguna_draws_cursor(cursor))
 		laguna_damage_add(damage, &cursor->place);
@@ -153,7 +147,7 @@ static void laguna_cursor_update(struct drm_plane *plane,
 	struct laguna_screen *screen = &to_laguna(plane->dev)->screen;
 
 	guard(mutex)(&screen->lock);
-	laguna_take_cursor(&screen->cursor, new, false, &screen->damage);
+	laguna_take_cursor(&screen->cursor, new, &screen->damage);
 }
 
 /* An asynchronous update overtakes a flip that is waiting for its vblank. */
@@ -196,28 +190,22 @@ static void laguna_exchange_state(struct drm_plane_state *own,
 static void laguna_cursor_async_update(struct drm_plane *plane,
 				       struct drm_atomic_state *state)
 {
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct laguna_device *laguna = to_laguna(plane->dev);
+	struct laguna_screen *screen = &laguna->screen;
 	struct laguna_damage damage = {};
-	bool only_moves;
 	int idx;
 
-	/* The old call that sets an image makes a new framebuffer each time. */
-	only_moves = new->fb == plane->state->fb &&
-		     new->src_x == plane->state->src_x &&
-		     new->src_y == plane->state->src_y &&
-		     new->src_w == plane->state->src_w &&
-		     new->src_h == plane->state->src_h;
-
-	laguna_exchange_state(plane->state, new);
+	laguna_exchange_state(plane->state,
+			      drm_atomic_get_new_plane_state(state, plane));
 	if (!drm_dev_enter(plane->dev, &idx))
 		return;
 
-	mutex_lock(&laguna->screen.lock);
-	laguna_take_cursor(&laguna->screen.cursor, plane->state, only_moves,
-			   &damage);
+	/* While a flip is yet to be drawn, so is all that lies on its pixels. */
+	mutex_lock(&screen->lock);
+	laguna_take_cursor(&screen->cursor, plane->state,
+			   screen->damage.count ? &screen->damage : &damage);
 	laguna_screen_touch_up(laguna, &damage);
-	mutex_unlock(&laguna->screen.lock);
+	mutex_unlock(&screen->lock);
 	drm_dev_exit(idx);
 }
 

@@ -20,8 +20,8 @@
 
 #include "laguna_drv.h"
 
-/* How many frames a commit may let go by for the sake of a whole picture */
-#define LAGUNA_PATIENCE		1
+/* A commit may miss one frame, tear in the next, and be whole in the third. */
+#define LAGUNA_MOST_FRAMES	3
 
 static const struct laguna_damage laguna_everything = {
 	.count = 1,
@@ -45,6 +45,8 @@ static void laguna_start_afresh(struct laguna_screen *screen)
 	screen->damage = laguna_everything;
 	screen->stale = laguna_everything;
 	screen->new_palette = true;
+	screen->cursor.new_image = true;
+	memset(screen->cursor.loaded, 0, sizeof(screen->cursor.loaded));
 }
 
 /* The CRTC is going off, and the planes' buffers may then go away. */
@@ -122,7 +124,6 @@ static void laguna_load_palette(struct laguna_device *laguna)
 
 	screen->blank = false;
 	screen->new_palette = false;
-	screen->cursor.new_image = true;
 }
 
 static void laguna_add_all(struct laguna_damage *to,
@@ -184,8 +185,6 @@ static void laguna_finish(struct laguna_device *laguna)
 
 	laguna_screen_touch_up(laguna, &screen->damage);
 	screen->damage.count = 0;
-	screen->shown = true;
-	laguna_send_event(&laguna->crtc);
 }
 
 /* Whether this frame has already shown a line that is to change */
@@ -195,6 +194,9 @@ static bool laguna_beam_is_ahead(struct laguna_device *laguna)
 	int line = laguna_beam_line(laguna);
 	unsigned int i;
 
+	if (laguna->screen.new_palette || laguna_cursor_will_change(laguna))
+		return line >= 0;
+
 	for (i = 0; i < damage->count; i++)
 		if (line >= max(damage->rects[i].y1, 0))
 			return true;
@@ -202,15 +204,20 @@ static bool laguna_beam_is_ahead(struct laguna_device *laguna)
 	return false;
 }
 
+/* The event waits for the first frame that shows all of the commit. */
 static void laguna_at_vblank(struct kthread_work *work)
 {
 	struct laguna_device *laguna =
 		container_of(work, struct laguna_device, screen.work.base);
+	struct laguna_screen *screen = &laguna->screen;
 
-	guard(mutex)(&laguna->screen.lock);
+	guard(mutex)(&screen->lock);
 
-	if (!laguna->screen.may_wait || !laguna_beam_is_ahead(laguna))
+	screen->shown = !laguna_beam_is_ahead(laguna);
+	if (screen->shown || !screen->may_wait)
 		laguna_finish(laguna);
+	if (screen->shown)
+		laguna_send_event(&laguna->crtc);
 }
 
 /*
@@ -225,10 +232,10 @@ static void laguna_finish_at_vblank(struct laguna_device *laguna)
 	if (drm_crtc_vblank_get(&laguna->crtc))
 		return;
 
-	for (frames = 0; frames <= LAGUNA_PATIENCE && !screen->shown; frames++) {
+	for (frames = 0; frames < LAGUNA_MOST_FRAMES && !screen->shown; frames++) {
 		u64 next = drm_crtc_accurate_vblank_count(&laguna->crtc) + 1;
 
-		screen->may_wait = frames < LAGUNA_PATIENCE;
+		screen->may_wait = frames == 0;
 		drm_vblank_work_schedule(&screen->work, next, false);
 		drm_vblank_work_flush(&screen->work);
 	}
@@ -251,8 +258,10 @@ void laguna_screen_show(struct laguna_device *laguna, bool at_once)
 	}
 
 	guard(mutex)(&screen->lock);
-	if (!screen->shown)
+	if (!screen->shown) {
 		laguna_finish(laguna);
+		laguna_send_event(&laguna->crtc);
+	}
 }
 
 void laguna_screen_init(struct laguna_device *laguna)

@@ -142,14 +142,20 @@ enum drm_mode_status laguna_timing_valid(const struct drm_display_mode *mode)
 	if (mode->clock < LAGUNA_MIN_CLOCK)
 		return MODE_CLOCK_LOW;
 
-	return laguna_find_clock(mode).khz ? MODE_OK : MODE_NOCLOCK;
+	return laguna_timing_clock(mode) ? MODE_OK : MODE_NOCLOCK;
+}
+
+/* The clock in kHz that a mode gets, or 0 for the mode of a CRTC that is off */
+int laguna_timing_clock(const struct drm_display_mode *mode)
+{
+	return mode->clock ? laguna_find_clock(mode).khz : 0;
 }
 
 /* DRM works out timestamps from these, so they are what the chip will do. */
 void laguna_timing_adjust(struct drm_display_mode *mode)
 {
 	drm_mode_set_crtcinfo(mode, 0);
-	mode->crtc_clock = laguna_find_clock(mode).khz;
+	mode->crtc_clock = laguna_timing_clock(mode);
 	mode->crtc_htotal = laguna_characters(mode->htotal) * LAGUNA_CHARACTER;
 }
 

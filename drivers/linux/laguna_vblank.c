@@ -155,18 +155,16 @@ int laguna_vblank_enable(struct drm_crtc *crtc)
 	struct laguna_device *laguna = to_laguna(crtc->dev);
 	struct laguna_vblank *vblank = &laguna->vblank;
 	unsigned long flags;
-	int idx;
-
-	if (!drm_dev_enter(crtc->dev, &idx))
-		return -ENODEV;
+	bool enabled;
 
 	spin_lock_irqsave(&vblank->lock, flags);
-	vblank->enabled = true;
-	vblank->last = laguna_arm(laguna);
+	enabled = !vblank->removed;
+	if (enabled)
+		vblank->last = laguna_arm(laguna);
+	vblank->enabled = enabled;
 	spin_unlock_irqrestore(&vblank->lock, flags);
 
-	drm_dev_exit(idx);
-	return 0;
+	return enabled ? 0 : -ENODEV;
 }
 
 /* The timer may be running, and waiting for a lock that the caller holds. */
@@ -205,9 +203,13 @@ int laguna_vblank_init(struct laguna_device *laguna)
 				IRQF_SHARED, KBUILD_MODNAME, laguna);
 }
 
-/* After drm_dev_unplug(), so that nothing can enable the vblank again */
+/* After drm_dev_unplug(), so that no commit is still waiting for a frame */
 void laguna_vblank_fini(struct laguna_device *laguna)
 {
+	spin_lock_irq(&laguna->vblank.lock);
+	laguna->vblank.removed = true;
+	spin_unlock_irq(&laguna->vblank.lock);
+
 	laguna_vblank_disable(&laguna->crtc);
 	hrtimer_cancel(&laguna->vblank.timer);
 }

@@ -71,6 +71,8 @@ def check_panning(client):
         for x, y in (1, 0), (61, 51):
             client.commit(primary={'SRC_X': x << 16, 'SRC_Y': y << 16})
             client.check(colours(fourcc, buffer.values[y:, x:][:480, :640]))
+    client.commit(primary=client.plane(buffer, 701, 531, -40, -9))
+    client.check(colours(fourcc, buffer.values[9:, 40:][:480, :640]))
 
 
 def check_damage(client, mode):
@@ -138,6 +140,12 @@ def check_cursor(client, mode):
         client.ask('flip', client.crtc, primary.id)
         client.ask('event')
         client.check(expected(image, 90, 61))
+    image = image[::-1]
+    client.redraw(buffer, image)
+    client.ask('cursor', client.crtc, kms.CURSOR_MOVE, 0, 0, 90, 61)
+    client.check(expected(image, 90, 61))
+    client.ask('cursor', client.crtc, kms.CURSOR_MOVE, 0, 0, 5000, 5000)
+    client.check(kms.with_gamma(picture, table))
     client.ask('cursor', client.crtc, kms.CURSOR_IMAGE, 0, 0, 0, 0)
     client.check(kms.with_gamma(picture, table))
 
@@ -172,6 +180,13 @@ def check_dpms(client):
     client.commit(kms.ALLOW_MODESET, crtc={'ACTIVE': 1})
     client.check_buffer(buffer)
 
+    # The plane keeps its buffer while there is no mode at all.
+    client.commit(kms.ALLOW_MODESET, crtc={'ACTIVE': 0, 'MODE_ID': 0},
+                  connector={'CRTC_ID': 0})
+    client.commit(kms.ALLOW_MODESET, connector={'CRTC_ID': client.crtc},
+                  crtc={'ACTIVE': 1, 'MODE_ID': client.blob(VGA.blob())})
+    client.check_buffer(buffer)
+
 
 def check_large_modes(client, modes):
     for mode, fourcc, in_memory in modes:
@@ -192,7 +207,7 @@ def check_refusals(client):
     client.set_mode(VGA, large)
     with pytest.raises(Refused, match='ENOSPC'):
         client.set_mode(UXGA, large)
-    for wrong in ({'khz': 171000, 'htotal': 2000}, {'khz': 9000},
+    for wrong in ({'khz': 170000, 'htotal': 2000}, {'khz': 9000},
                   {'width': 636}, {'hsync_end': 657}, {'vsync_end': 506},
                   {'vtotal': 2100}, {'khz': 120000}, {'flags': INTERLACE},
                   {'flags': DOUBLE_SCAN}):
