@@ -64,9 +64,9 @@ def differences(a, b, tolerance=0):
     return columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
 
 
-def eventually(check):
+def eventually(check, seconds=PATIENCE / 10):
     """Repeat `check` until its assertions hold: guests draw at their pace."""
-    deadline = time.monotonic() + PATIENCE / 10
+    deadline = time.monotonic() + seconds
     while True:
         try:
             return check()

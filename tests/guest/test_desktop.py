@@ -1,21 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The demo desktop, as 'make run' starts it."""
 
-import os
 import subprocess
-import sys
 
 import pytest
 
 import pictures
+from demo import BARS, run, type_keys
 from pictures import differences, eventually
 from project import ROOT
 
 CARD = 'laguna,video-pattern=on'
 VIDEO = slice(16, 496), slice(288, 1008)
-# The 75% colour bars
-BARS = [(191, 191, 191), (191, 191, 0), (0, 191, 191), (0, 191, 0),
-        (191, 0, 191), (191, 0, 0), (0, 0, 191), (0, 0, 0)]
 
 
 def check_video_plays(vm):
@@ -32,9 +28,7 @@ def check_video_plays(vm):
 
 
 def check_input_works(vm, word, place):
-    for key in [*'touch', 'spc', *word, 'ret']:
-        vm.qmp('send-key', keys=[{'type': 'qcode', 'data': key}],
-               **{'hold-time': 20})
+    type_keys(vm, f'touch {word}')
     vm.point_at(*place)
 
     def check():
@@ -71,14 +65,6 @@ def test_desktop_goes_on_after_live_migration(linux, machine, tmp_path):
     target.qmp('cont')
     check_video_plays(target)
     check_input_works(target, 'after', (100, 292))
-
-
-def run(**settings):
-    environment = {name: value for name, value in os.environ.items()
-                   if not name.endswith('DISPLAY')}
-    return subprocess.run([sys.executable, ROOT / 'scripts/run.py'],
-                          env={**environment, **settings}, text=True,
-                          capture_output=True, check=False)
 
 
 def test_run_plays_the_users_video(tmp_path):
