@@ -8,8 +8,8 @@ NEED = @scripts/packages.sh
 
 .NOTPARALLEL:
 .PHONY: all run check lint check-qtest check-guest check-sanitize bench fuzz \
-	check-fresh check-ports soak coverage docs install uninstall deb \
-	patches module clean
+	check-dkms check-fresh check-ports soak coverage docs install \
+	uninstall deb patches module clean
 
 all:
 	$(NEED) build
@@ -32,6 +32,11 @@ check:
 check-ports:
 	$(NEED) build test ports
 	@$(PYTHON) scripts/ports.py $(ONLY)
+
+check-dkms: all
+	$(NEED) test dkms
+	@$(PYTHON) -m pytest tests/guest/check_dkms.py --durations 3 \
+		$(if $(ONLY),-k '$(ONLY)')
 
 check-fresh:
 	$(NEED) fresh

@@ -67,7 +67,16 @@ def _apt_proxies() -> List[str]:
             re.findall(r'^Acquire::https?::Proxy\b.*', settings, re.M | re.I)]
 
 
-def _remove(root: Path) -> None:
+def mmdebstrap(suite: str, root: Path, *options: str) -> List[Word]:
+    """The command that installs a minimal Debian in `root`."""
+    return [*AS_ROOT, 'env', *(f'{proxy}={os.environ[proxy]}' for proxy in
+                               PROXIES if proxy in os.environ),
+            'mmdebstrap', '--mode=root', '--variant=minbase',
+            f'--keyring={debian.KEYRING}', *_apt_proxies(), *options, suite,
+            root, debian.mirror()]
+
+
+def remove(root: Path) -> None:
     run([*AS_ROOT, 'rm', '-rf', '--one-file-system', root],
         f'{root} cannot be removed.')
 
@@ -84,17 +93,13 @@ def _step(name: str, command: Sequence[Word], log: BinaryIO) -> None:
 
 
 def _install(name: str, root: Path, log: BinaryIO) -> None:
-    _remove(root)
-    _step(f'{name}: mmdebstrap',
-          [*AS_ROOT, 'env', *(f'{proxy}={os.environ[proxy]}' for proxy in
-                              PROXIES if proxy in os.environ),
-           'mmdebstrap', '--mode=root', '--variant=minbase',
-           f'--keyring={debian.KEYRING}', *_apt_proxies(),
-           '--include=ca-certificates,git,make,sudo',
-           '--customize-hook=cp /etc/hosts "$1/etc/hosts"',
-           f'--customize-hook=chroot "$1" sh -ec {shlex.quote(ADD_USER)}',
-           f'--customize-hook=install -m 644 {shlex.quote(str(BUNDLE))} '
-           '"$1/srv"', root.name, root, debian.mirror()], log)
+    remove(root)
+    _step(f'{name}: mmdebstrap', mmdebstrap(
+        root.name, root, '--include=ca-certificates,git,make,sudo',
+        '--customize-hook=cp /etc/hosts "$1/etc/hosts"',
+        f'--customize-hook=chroot "$1" sh -ec {shlex.quote(ADD_USER)}',
+        f'--customize-hook=install -m 644 {shlex.quote(str(BUNDLE))} '
+        '"$1/srv"'), log)
     _step(f'{name}: git clone',
           inside(root, USER, f'git clone -q /srv/{BUNDLE.name} /{CHECKOUT}'),
           log)
@@ -117,7 +122,7 @@ def _passes(number: str) -> bool:
         return False
     finally:
         if not os.environ.get('KEEP'):
-            _remove(root)
+            remove(root)
 
 
 def _chosen() -> List[str]:

@@ -6,6 +6,7 @@ a name of its own, so that nothing clashes with the distribution's QEMU.
 """
 
 import gzip
+import hashlib
 import os
 import shutil
 import sys
@@ -13,11 +14,13 @@ import tempfile
 from pathlib import Path
 from typing import Dict
 
+import linuxdriver
 from build import emulator, other_targets
 from project import (BUILD, FIRMWARE, QEMU, QEMU_TREE, ROOT, Failure, main,
                      run, say, symlink, version)
 
 PACKAGE = 'laguna-qemu'
+DRIVER_PACKAGE = 'laguna-dkms'
 MAINTAINER = 'Laguna for QEMU <laguna@project.invalid>'
 
 HOME = Path('lib') / PACKAGE
@@ -99,33 +102,81 @@ def _libraries(work: Path, programs: Path) -> str:
     return output.rpartition('shlibs:Depends=')[2].strip()
 
 
-def deb() -> None:
-    architecture = run(['dpkg', '--print-architecture'], 'dpkg has failed.',
-                       quiet=True).strip()
-    # For dpkg, 1.1~dev comes before 1.1.
-    number = (f"{version().replace('-', '~')}+qemu"
-              f"{(QEMU_TREE / 'VERSION').read_text().strip()}")
-    package = BUILD / f'{PACKAGE}_{number}_{architecture}.deb'
-    with tempfile.TemporaryDirectory(dir=BUILD) as work:
-        root = Path(work, 'root')
-        _copy_into(root / 'usr')
-        size = sum(file.lstat().st_size for file in root.rglob('*')) // 1024
-        _put(root / 'DEBIAN/control', f'''\
-Package: {PACKAGE}
+def _package_version() -> str:
+    """For dpkg, 1.1~dev comes before 1.1."""
+    return version().replace('-', '~')
+
+
+def _pack(root: Path, name: str, number: str, architecture: str,
+          fields: str) -> Path:
+    package = BUILD / f'{name}_{number}_{architecture}.deb'
+    files = [file for file in sorted(root.glob('usr/**/*'))
+             if file.is_file() and not file.is_symlink()]
+    _put(root / 'DEBIAN/md5sums', ''.join(
+        f'{hashlib.md5(file.read_bytes()).hexdigest()}  '
+        f'{file.relative_to(root)}\n' for file in files).encode())
+    _put(root / 'DEBIAN/control', f'''\
+Package: {name}
 Version: {number}
 Architecture: {architecture}
 Maintainer: {MAINTAINER}
-Installed-Size: {size}
+Installed-Size: {sum(file.stat().st_size for file in files) // 1024}
+Priority: optional
+{fields}'''.encode())
+    run(['dpkg-deb', '--root-owner-group', '-Zgzip', '--build', root, package],
+        'the package cannot be written.', quiet=True)
+    return package
+
+
+def emulator_deb() -> Path:
+    architecture = run(['dpkg', '--print-architecture'], 'dpkg has failed.',
+                       quiet=True).strip()
+    number = (f'{_package_version()}+qemu'
+              f"{(QEMU_TREE / 'VERSION').read_text().strip()}")
+    with tempfile.TemporaryDirectory(dir=BUILD) as work:
+        root = Path(work, 'root')
+        _copy_into(root / 'usr')
+        return _pack(root, PACKAGE, number, architecture, f'''\
 Depends: {_libraries(Path(work), root / 'usr' / PROGRAM.parent)}
 Section: otherosfs
-Priority: optional
 Description: QEMU with the Cirrus Logic Laguna graphics card
  An x86 system emulator, {COMMAND.name}, with its own firmware.
  It installs beside the distribution's QEMU.
-'''.encode())
-        run(['dpkg-deb', '--root-owner-group', '-Zgzip', '--build', root,
-             package], 'the package cannot be written.', quiet=True)
-    say(f'The package is {package}')
+''')
+
+
+def driver_deb() -> Path:
+    """The Linux driver's source, which DKMS builds in the guest."""
+    number = _package_version()
+    source = linuxdriver.SOURCE
+    places = {
+        **{file: f'usr/src/laguna-{number}'
+           for file in (*linuxdriver.sources(), source / 'dkms.conf')},
+        source / 'package/copyright': f'usr/share/doc/{DRIVER_PACKAGE}',
+        source / 'package/postinst': 'DEBIAN',
+        source / 'package/prerm': 'DEBIAN',
+    }
+    os.umask(0o022)
+    with tempfile.TemporaryDirectory(dir=BUILD) as work:
+        root = Path(work, 'root')
+        for file, folder in places.items():
+            _put(root / folder / file.name,
+                 file.read_bytes().replace(b'@VERSION@', number.encode()),
+                 0o755 if folder == 'DEBIAN' else 0o644)
+        return _pack(root, DRIVER_PACKAGE, number, 'all', '''\
+Depends: dkms
+Recommends: linux-headers-amd64 | linux-headers-generic
+Section: kernel
+Description: Linux driver for the Cirrus Logic Laguna graphics card
+ The source of the module "laguna", which DKMS builds for Linux 6.12 or later.
+ It gives the CL-GD5462, CL-GD5464 and CL-GD5465 a DRM display and V4L2 video
+ capture. Install it in the guest, not on the machine that runs QEMU.
+''')
+
+
+def deb() -> None:
+    say(f'The package is {emulator_deb()}')
+    say(f"The Linux driver's package, for guests, is {driver_deb()}")
 
 
 def _from_command_line() -> None:

@@ -32,6 +32,9 @@ packages_for() {
     fresh)
         echo debian-archive-keyring git mmdebstrap python3
         ;;
+    dkms)
+        echo e2fsprogs mmdebstrap
+        ;;
     ports)
         echo gcc-mingw-w64-x86-64-win32 libvirt-clients \
             libvirt-daemon-driver-qemu libxml2-utils libz-mingw-w64-dev

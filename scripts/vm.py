@@ -103,11 +103,11 @@ class Vm:
     def send(self, line: str, end: str = '\n') -> None:
         self._serial.sendall(f'{line}{end}'.encode())
 
-    def shell(self, command: str) -> str:
+    def shell(self, command: str, seconds: float = PATIENCE) -> str:
         """Run a command in the guest, and return its output."""
         mark = os.urandom(4).hex()
         self.send(f'{command}\necho "{mark} $?"')
-        match = self.expect(rf'{mark} (\d+)\n')
+        match = self.expect(rf'{mark} (\d+)\n', seconds)
         output = match.string[:match.start()].decode(errors='replace')
         if int(match[1]):
             raise Failure(f"'{command}' failed in the guest:\n{output}")

@@ -2,6 +2,7 @@
 """make install, make deb and make patches."""
 
 import os
+import re
 import shutil
 import subprocess
 
@@ -59,8 +60,27 @@ def test_install_and_uninstall(tmp_path):
     assert [file for file in prefix.rglob('*') if not file.is_dir()] == []
 
 
+def check_driver_package(package, root):
+    """What can be told without installing it, which make check-dkms does."""
+    number = version().replace('-', '~')
+    assert output_of('dpkg-deb', '-W', '--showformat',
+                     '${Package} ${Version} ${Architecture}', package
+                     ) == f'laguna-dkms {number} all'
+    output_of('dpkg-deb', '--raw-extract', package, root)
+    output_of('md5sum', '--check', 'DEBIAN/md5sums', cwd=root)
+    assert 'GPL-2' in (root / 'usr/share/doc/laguna-dkms/copyright'
+                       ).read_text()
+    source = root / f'usr/src/laguna-{number}'
+    assert {file.name for file in source.iterdir()} == {
+        file.name for file in (ROOT / 'drivers/linux').iterdir()
+        if file.suffix in ('.c', '.h', '.conf') or file.name == 'Kbuild'}
+    for file in (source / 'dkms.conf', *root.glob('DEBIAN/p*')):
+        assert number in file.read_text()
+
+
 def test_package(tmp_path):
-    package = make('deb').partition('The package is ')[2].splitlines()[0]
+    package, driver = re.findall(r' is (.*\.deb)\n', make('deb'))
+    check_driver_package(driver, tmp_path / 'driver')
     assert 'libsdl2' in output_of('dpkg-deb', '-f', package, 'Depends')
     assert output_of('dpkg-deb', '-f', package, 'Version').startswith(
         version().replace('-', '~') + '+qemu')
