@@ -147,15 +147,23 @@ static uint8_t *ayuv_frames(const Form *form)
     return frames;
 }
 
-/* Version 1.26 loses chroma of 4:1:1 if the width is no multiple of four. */
-static bool lacks_samples(const Form *form, const char *clip)
+/*
+ * Version 1.26 writes frames that do not fit their header, and that FFmpeg
+ * cannot read: short ones of 4:1:1, and long ones of interlaced 4:2:0.
+ */
+static bool has_wrong_length(const Form *form, const char *clip)
 {
-    size_t line = form->width + 2 * DIV_ROUND_UP(form->width, 4), size;
     g_autofree char *text = NULL;
+    size_t size, frame;
 
     g_assert(g_file_get_contents(clip, &text, &size, NULL));
-    return (text + size - strstr(text, "FRAME")) / 2 <
-           strlen("FRAME\n") + line * form->height;
+    frame = (text + size - strstr(text, "FRAME")) / 2 - strlen("FRAME\n");
+    if (g_str_equal(form->options, "Y41B")) {
+        return frame < (form->width + 2 * DIV_ROUND_UP(form->width, 4)) *
+                       form->height;
+    }
+    return g_str_equal(form->options, "I420") && form->order &&
+           frame == 2 * form->width * form->height;
 }
 
 static void check_gstreamer_form(const Form *form)
@@ -169,12 +177,11 @@ static void check_gstreamer_form(const Form *form)
              "video/x-raw,format=%s ! y4menc ! filesink location=%s",
              scratch_file("form", ayuv, 2 * 4 * pixels), form->width,
              form->height, !!form->order, form->options, clip);
-    if (form->width % 4 && lacks_samples(form, clip)) {
+    if (has_wrong_length(form, clip)) {
         g_autofree char *card = g_strconcat("-device laguna,video-file=", clip,
                                             NULL);
         g_autofree char *refusal = run_qemu(card, false);
 
-        g_assert_cmpstr(form->options, ==, "Y41B");
         assert_contains(refusal, "does not start with 'FRAME'");
         return;
     }
@@ -197,6 +204,7 @@ static void test_gstreamer_forms(void)
         { "I420", 37, 23, 40 * MS, 2 }, { "I420", 64, 46, 40 * MS, 4, 'b' },
         { "Y41B", 38, 23, 40 * MS, 3 }, { "Y42B", 38, 23, 40 * MS, 2 },
         { "Y444", 37, 23, 40 * MS, 2 }, { "Y41B", 36, 23, 40 * MS, 3 },
+        { "Y41B", 39, 23, 40 * MS, 3 }, { "Y42B", 38, 24, 40 * MS, 2, 'b' },
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
