@@ -10,6 +10,8 @@
 #include "board.h"
 
 #define BAR_SPACING       (32 * MiB)
+#define VGA_WINDOW_START  0xa0000
+#define VGA_WINDOW_END    0xc0000
 #define CONFIG_ADDRESS    0xcf8
 #define CONFIG_DATA       0xcfc
 #define CONFIG_ENABLE     0x80000000
@@ -88,7 +90,9 @@ uint32_t board_bar_address(unsigned slot, unsigned bar)
 uint64_t board_address(uint32_t address)
 {
     if (address < board()->lowest) {
-        g_test_message("This machine has no way to PCI address 0x%x", address);
+        /* Any other address there is a test's mistake. */
+        g_assert(address >= VGA_WINDOW_START && address < VGA_WINDOW_END);
+        g_test_message("this machine has no way to the VGA's window");
         exit(EXIT_SKIPPED);
     }
     return board()->memory + address;
