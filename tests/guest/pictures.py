@@ -2,6 +2,7 @@
 """Pictures as arrays of rows, columns and RGB, from the card and elsewhere."""
 
 import struct
+import subprocess
 import time
 
 import numpy as np
@@ -13,6 +14,14 @@ from vm import PATIENCE
 def load(file):
     with Image.open(file) as image:
         return np.array(image.convert('RGB')).astype(int)
+
+
+def write_hd_clip(file):
+    """Its colour is (32, 192, 64), by the equations of BT.709."""
+    subprocess.run(['ffmpeg', '-v', 'error', '-f', 'lavfi', '-i',
+                    'nullsrc=s=320x180:d=0.5,format=yuv420p,geq=144:88:63,'
+                    'setparams=colorspace=bt709', '-colorspace', 'bt709',
+                    file], check=True)
 
 
 def widen(values, bits):

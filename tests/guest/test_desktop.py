@@ -69,15 +69,14 @@ def test_desktop_goes_on_after_live_migration(linux, machine, tmp_path):
 
 def test_run_plays_the_users_video(tmp_path):
     video = tmp_path / 'my holiday, part 1.mp4'
-    subprocess.run(['ffmpeg', '-v', 'error', '-f', 'lavfi', '-i',
-                    'color=0xe06020:s=320x180:d=0.5', video], check=True)
+    pictures.write_hd_clip(video)
     screenshot = tmp_path / 'screen.png'
 
     done = run(VIDEO=str(video), SCREENSHOT=str(screenshot))
     assert done.returncode == 0, done.stderr
     assert str(screenshot) in done.stdout
     picture = pictures.load(screenshot)[VIDEO]
-    assert tuple(picture[240, 360]) == pytest.approx((0xe0, 0x60, 0x20), abs=4)
+    assert tuple(picture[240, 360]) == pytest.approx((32, 192, 64), abs=4)
     assert tuple(picture[10, 360]) == (0, 0, 0)
 
 
