@@ -33,19 +33,8 @@ def sanitizer_environment() -> Dict[str, str]:
             'UBSAN_OPTIONS': 'print_stacktrace=1'}
 
 
-def meson_test(folder: Path, suite: str = 'laguna', wanted: str = '',
-               tree: Path = QEMU_TREE) -> Tally:
-    """Run a suite that has been built, and show its failures."""
-    log = folder / f'meson-logs/{LOG}-quick.json'
-    log.unlink(missing_ok=True)
-    say(f'Running the C tests ({folder.name}, suite {suite})')
-    subprocess.run(
-        [folder / 'pyvenv/bin/meson', 'test', '-C', folder, '--no-rebuild',
-         '--quiet', '--suite', suite, '--setup', 'quick', '--logbase', LOG],
-        env={**sanitizer_environment(), **meson_environment(tree),
-             # Meson would have malloc() fill each block with a random byte.
-             'MALLOC_PERTURB_': '0', 'LAGUNA_ONLY': wanted},
-        check=False, stdout=subprocess.DEVNULL)
+def read_log(log: Path) -> Tally:
+    """Count the cases in meson's log, and show those that did not pass."""
     if not log.exists():
         raise Failure('meson has not run the tests: see its message above.')
 
@@ -59,8 +48,26 @@ def meson_test(folder: Path, suite: str = 'laguna', wanted: str = '',
             print('FAILED', failure.replace('\n#', '\n '), flush=True)
         failed += len(failures)
         passed += len(re.findall(r'^ok \S+$', output, re.M))
-        skipped += len(re.findall(r'^ok .* # SKIP', output, re.M))
+        for case, reason in re.findall(r'^ok (.*) # SKIP (.*)', output, re.M):
+            print(f'SKIPPED {case}: {reason}', flush=True)
+            skipped += 1
     return Tally(passed, failed, skipped)
+
+
+def meson_test(folder: Path, suite: str = 'laguna', wanted: str = '',
+               tree: Path = QEMU_TREE) -> Tally:
+    """Run a suite that has been built, and show its failures."""
+    log = folder / f'meson-logs/{LOG}-quick.json'
+    log.unlink(missing_ok=True)
+    say(f'Running the C tests ({folder.name}, suite {suite})')
+    subprocess.run(
+        [folder / 'pyvenv/bin/meson', 'test', '-C', folder, '--no-rebuild',
+         '--quiet', '--suite', suite, '--setup', 'quick', '--logbase', LOG],
+        env={**sanitizer_environment(), **meson_environment(tree),
+             # Meson would have malloc() fill each block with a random byte.
+             'MALLOC_PERTURB_': '0', 'LAGUNA_ONLY': wanted},
+        check=False, stdout=subprocess.DEVNULL)
+    return read_log(log)
 
 
 def run_suites(flavour: str, wanted: str = '') -> Tally:

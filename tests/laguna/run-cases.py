@@ -42,7 +42,8 @@ def results(program: str, cases: List[str]) -> List[str]:
     if passed == len(cases):
         return report
     if done.returncode == EXIT_SKIPPED:
-        report.append(f'ok {cases[passed]} # SKIP not on this machine')
+        *_, reason = (line[2:] for line in lines if line.startswith('# '))
+        report.append(f'ok {cases[passed]} # SKIP {reason}')
     else:
         why = [line for line in lines
                if not line.startswith(('# ', 'ok ', '1..'))]

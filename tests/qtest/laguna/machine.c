@@ -287,9 +287,9 @@ const Picture *look(Card *c)
     size_t size, stride;
     int header;
 
-    /* QEMU's own card shows pixels in the processor's byte order. */
     if (qtest_big_endian(c->qts) && c->options &&
         strstr(c->options, "cirrus-vga")) {
+        g_test_message("cirrus-vga shows big-endian pixels on this machine");
         exit(EXIT_SKIPPED);
     }
     qtest_qmp_assert_success(c->qts, "{'execute': 'screendump', 'arguments': "
