@@ -54,33 +54,46 @@ def check_video_plays(vm):
 @contextlib.contextmanager
 def paused_player(vm):
     vm.shell('killall -STOP gst-launch-1.0')
-    yield
-    vm.shell('killall -CONT gst-launch-1.0')
+    try:
+        yield
+    finally:
+        vm.shell('killall -CONT gst-launch-1.0')
 
 
 def check_picture_is_westons(vm):
-    def check():
-        shot = vm.output_of('(cd /tmp && weston-screenshooter >/dev/null && '
-                            'cat wayland-*.png && rm wayland-*.png)')
-        expected = pictures.load(io.BytesIO(shot))
-        assert expected.shape == (768, 1024, 3)
-        assert len(np.unique(expected[::3, ::3].reshape(-1, 3), axis=0)) > 100
-        assert differences(vm.screen(), expected) is None
+    """A screenshot redraws all, so the screen is also read before it."""
+    def is_idle():
+        assert 'repaint status: no repaint' in windows(vm)
 
     with paused_player(vm):
-        eventually(check)
+        eventually(is_idle)
+        before = vm.screen()
+        shot = vm.output_of('(cd /tmp && weston-screenshooter >/dev/null && '
+                            'cat wayland-*.png && rm wayland-*.png)')
+        after = vm.screen()
+    expected = pictures.load(io.BytesIO(shot))
+    assert expected.shape == (768, 1024, 3)
+    assert len(np.unique(expected[::3, ::3].reshape(-1, 3), axis=0)) > 100
+    assert differences(before, expected) is None
+    assert differences(after, expected) is None
 
 
 def check_desktop(vm):
-    check_video_plays(vm)
-    check_picture_is_westons(vm)
+    def check():
+        check_video_plays(vm)
+        check_picture_is_westons(vm)
+
+    # The panel's clock may move on between the pictures.
+    eventually(check)
     assert vm.complaints() == []
     assert vm.kernel_warnings() == []
 
 
 def check_input_works(vm):
     def check_keys():
-        assert 'typed' in vm.shell('ls /root').split()
+        """A key repeats if the host holds the guest up, so type anew."""
+        type_keys(vm, 'touch typed')
+        assert 'typed' in vm.shell('sleep 2; ls /root').split()
 
     def check_pointer():
         place = re.search(r'wl_pointer-cursor.*\s+position: \((\d+), (\d+)\)',
@@ -90,7 +103,6 @@ def check_input_works(vm):
                                                                 abs=12)
 
     with paused_player(vm):
-        type_keys(vm, 'touch typed')
         eventually(check_keys)
         vm.point_at(990, 700)
         eventually(check_pointer)
@@ -117,7 +129,7 @@ def lose_signal(vm):
     place = video(vm)
     set_card(vm, 'video-signal', False)
     eventually(check)
-    check_picture_is_westons(vm)
+    eventually(lambda: check_picture_is_westons(vm))
     set_card(vm, 'video-signal', True)
 
 
