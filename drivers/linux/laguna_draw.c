@@ -96,21 +96,28 @@ static void laguna_blend_cursor(const struct laguna_cursor *cursor, u8 *line,
 	}
 }
 
-/* From XRGB8888 to RGB888. @to may be @from. */
+/* A pixel's fourth byte goes along, and the next pixel is written over it. */
+static __always_inline void laguna_pack_pixel(u8 *to, const u8 *from, int x)
+{
+	put_unaligned(get_unaligned((const u32 *)from + x), (u32 *)(to + 3 * x));
+}
+
+/* From XRGB8888 to RGB888, unrolled to outrun the beam. @to may be @from. */
 static void laguna_pack(u8 *to, const u8 *from, int pixels)
 {
-	for (; pixels >= 4; pixels -= 4, from += 16, to += 12) {
-		u64 a = get_unaligned_le32(from) & 0xffffff;
-		u64 b = get_unaligned_le32(from + 4) & 0xffffff;
-		u64 c = get_unaligned_le32(from + 8) & 0xffffff;
-		u32 d = get_unaligned_le32(from + 12);
-
-		put_unaligned_le64(a | b << 24 | c << 48, to);
-		put_unaligned_le32(c >> 16 | d << 8, to + 8);
+	for (; pixels >= 8; pixels -= 8, from += 8 * 4, to += 8 * 3) {
+		laguna_pack_pixel(to, from, 0);
+		laguna_pack_pixel(to, from, 1);
+		laguna_pack_pixel(to, from, 2);
+		laguna_pack_pixel(to, from, 3);
+		laguna_pack_pixel(to, from, 4);
+		laguna_pack_pixel(to, from, 5);
+		laguna_pack_pixel(to, from, 6);
+		laguna_pack_pixel(to, from, 7);
 	}
 
 	for (; pixels; pixels--, from += 4, to += 3)
-		put_unaligned_le24(get_unaligned_le32(from), to);
+		laguna_pack_pixel(to, from, 0);
 }
 
 /* Returns the pixels of @span, one line high, in the format of the pages. */
