@@ -84,13 +84,19 @@ static void test_accesses_never_wait(void)
     check_accesses_never_wait('t');
 }
 
+static Card *open_in_real_time(char order)
+{
+    g_autofree char *firmware = g_strnfill(64 * KiB, (char)HALT);
+
+    return card_open(
+        ",video-file=%s -trace laguna_video_wait -accel tcg -bios %s",
+        large_clip(order), scratch_file("firmware", firmware, 64 * KiB));
+}
+
 /* With the host's clock no timer waits either, and every frame still comes. */
 static void test_in_real_time(void)
 {
-    g_autofree char *firmware = g_strnfill(64 * KiB, (char)HALT);
-    g_autoptr(Card) c = card_open(
-        ",video-file=%s -trace laguna_video_wait -accel tcg -bios %s",
-        large_clip('p'), scratch_file("firmware", firmware, 64 * KiB));
+    g_autoptr(Card) c = open_in_real_time('p');
     uint64_t read = read_by_main_thread(c);
     unsigned waited = waits(c), seen = 0;
 
@@ -108,6 +114,45 @@ static void test_in_real_time(void)
     }
     g_assert_cmpint(waits(c), ==, waited);
     g_assert_cmpint(read_by_main_thread(c) - read, <, LARGE_BYTES);
+}
+
+/* The two lines of the last frame that has been woven whole are alike. */
+static void assert_fields_belong_together(Card *c)
+{
+    uint8_t top, bottom;
+    uint32_t mode;
+    bool buffer;
+
+    qtest_qmp_assert_success(c->qts, "{'execute': 'stop'}");
+    mode = r32(c, VPORT_MODE);
+    buffer = !(mode & VPORT_BUFFER) != !(mode & VPORT_WAS_ODD);
+    peek(c, 2 * buffer * PITCH + 1, &top, 1);
+    peek(c, (2 * buffer + 1) * PITCH + 1, &bottom, 1);
+    g_assert_cmpint(top, ==, bottom);
+    qtest_qmp_assert_success(c->qts, "{'execute': 'cont'}");
+}
+
+/* After a stall of the host, a frame is read too late for its first field. */
+static void test_late_frames(void)
+{
+    g_autoptr(Card) c = open_in_real_time('b');
+
+    set_pitch(c, PITCH);
+    w16(c, BUFFER_Y(1), 2);
+    w16(c, CAPTURE_X_STOP, 2);
+    w16(c, CAPTURE_Y_STOP, 1);
+    w32(c, VPORT_MODE, VPORT_SYNCS_HIGH | VPORT_WEAVE | VPORT_DOUBLE |
+        VPORT_WIDE | VPORT_RISING | VPORT_ENABLE);
+
+    for (unsigned stall = 0; stall < 12; stall++) {
+        kill(qtest_pid(c->qts), SIGSTOP);
+        g_usleep(90000 + stall * 7000);
+        kill(qtest_pid(c->qts), SIGCONT);
+        for (unsigned look = 0; look < 6; look++) {
+            g_usleep(10000);
+            assert_fields_belong_together(c);
+        }
+    }
 }
 
 static unsigned count_warnings(const char *part)
@@ -328,5 +373,8 @@ void add_playing_cases(void)
     /* The sanitizers' QEMU is built without it. */
     if (board_is_pc() && qtest_has_accel("tcg")) {
         add_case("playing/real-time", test_in_real_time);
+        if (!model->is_5462) {
+            add_case("playing/late-frames", test_late_frames);
+        }
     }
 }

@@ -100,6 +100,10 @@ static void file_seek(CLVideo *video, uint64_t frame)
     }
     if (runs_must_repeat()) {
         wait_for_frame(file, frame);
+    } else if (video->half_sent) {
+        /* A frame's fields must not come from two pictures. */
+        file->kept_waiting = true;
+        return;
     }
     collect(video, frame);
 }
@@ -128,10 +132,14 @@ static void file_look_ahead(CLVideo *video)
     }
     if (runs_must_repeat()) {
         timer_mod(file->catch_up, qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) + 1);
-    } else {
-        read_ahead(file, frame_to_read(video, video->next_field +
-                                              video->joined_late));
+    } else if (!file->kept_waiting || file->ahead == NOWHERE) {
+        /* The first field that will take a new picture */
+        uint64_t field = video->next_field +
+                         (video->joined_late || video->half_sent);
+
+        read_ahead(file, frame_to_read(video, field));
     }
+    file->kept_waiting = false;
 }
 
 static void file_close(CLVideo *video)

@@ -41,6 +41,7 @@ void cl_video_switch(CLVideo *video, const CLVideoOps *ops,
     }
     video->ops = ops;
     video->next_field = 0;
+    video->half_sent = false;
     video->serial++;
 }
 
@@ -99,6 +100,7 @@ void cl_video_join(CLVideo *video, int64_t now)
     if (video->picture.samples) {
         video->next_field = field_at(video, now);
         video->joined_late = field_start(video, video->next_field) < now;
+        video->half_sent = false;
         look_ahead(video);
     }
 }
@@ -167,6 +169,7 @@ static bool next_field(CLVideo *video, int64_t now, bool wanted,
     video->picture_sent |= wanted;
     video->joined_late = false;
     video->next_field++;
+    video->half_sent = wanted && video->next_field % cl_video_fields(f);
     look_ahead(video);
     return true;
 }

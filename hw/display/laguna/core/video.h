@@ -26,6 +26,7 @@ typedef struct CLVideoFile {
     uint64_t ahead;       /* and of the reader's */
     uint64_t ahead_frame; /* which frame since the epoch that is */
     bool awaited;         /* the reader's frame is in, however slow the host */
+    bool kept_waiting;    /* it was too late for its first field */
     bool warned;
 } CLVideoFile;
 
@@ -59,6 +60,7 @@ struct CLVideo {
     CLPicture picture;     /* no samples until there is a frame */
     uint64_t serial;       /* changes with the picture */
     bool picture_sent;
+    bool half_sent;        /* its first field has gone, and the other is next */
 
     int64_t epoch;         /* when field 0 started */
     uint64_t next_field;
