@@ -98,6 +98,9 @@ static bool laguna_commit_is_urgent(struct drm_crtc *crtc,
 		return true;
 	if (event && (event->base.file_priv || event->base.fence))
 		return false;
+	/* Making room for capture shows nothing, and must not cost a flip. */
+	if (!crtc->state->planes_changed && !crtc->state->color_mgmt_changed)
+		return true;
 
 	old = drm_atomic_get_old_plane_state(state, crtc->primary);
 	new = drm_atomic_get_new_plane_state(state, crtc->primary);
