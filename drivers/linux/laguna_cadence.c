@@ -4,11 +4,11 @@
  * DOC: Keeping time with the source
  *
  * A poll tells only that a field ended between two looks. Once the source's
- * period is known, that span predicts the next one. So the driver sleeps on a
- * high-resolution timer until just before it, looks a few times, and keeps the
- * overlap of what it predicted and what it saw. A look that comes late
- * therefore spoils no timestamp, and a field outside the prediction shows that
- * the source has been changed.
+ * period is known, that span predicts the next one. So the driver starts to
+ * look just before it, needs only a few looks, and keeps the overlap of what it
+ * predicted and what it saw. A field outside the prediction shows that the
+ * source has been changed. The period gets more precise with every field, so a
+ * look that comes late spoils no timestamp.
  */
 
 #include <linux/gcd.h>
@@ -36,7 +36,10 @@
 #define CUSTOMARY		200
 
 #define LONGEST_PERIOD		(350 * NSEC_PER_MSEC)
-#define MOST_FIELDS		24
+
+/* When to give up: after so many fields, or so many changes of the source */
+#define MOST_SEARCHED		96
+#define MOST_REFINED		24
 #define ATTEMPTS		3
 
 static s64 span(const struct laguna_field *field)
@@ -44,24 +47,86 @@ static s64 span(const struct laguna_field *field)
 	return field->latest - field->earliest;
 }
 
+static ktime_t middle(const struct laguna_field *field)
+{
+	return field->earliest + (span(field) >> 1);
+}
+
+/* What two fields say of the period, if they are @count apart */
+static void estimate(struct laguna_cadence *cadence,
+		     const struct laguna_field *first,
+		     const struct laguna_field *last, unsigned int count)
+{
+	s64 error = div_s64(span(first) + span(last), 2 * count);
+
+	if (error < cadence->error) {
+		cadence->period = div_s64(middle(last) - middle(first), count);
+		cadence->error = error;
+	}
+}
+
+static void learn_from(struct laguna_cadence *cadence,
+		       const struct laguna_field *field)
+{
+	u64 since = max_t(s64, middle(field) - cadence->time, 0);
+	u64 fields = DIV64_U64_ROUND_CLOSEST(since, cadence->period);
+	ktime_t expected = cadence->time + fields * cadence->period;
+
+	cadence->time = clamp(expected, field->earliest, field->latest);
+
+	if (field->elapsed && cadence->error) {
+		cadence->count += field->elapsed;
+		estimate(cadence, &cadence->first, field, cadence->count);
+	}
+	/* Count afresh after a start, or from a much better timed field. */
+	if (!field->elapsed ||
+	    span(&cadence->first) > 2 * max(span(field), DUE_INTERVAL)) {
+		cadence->first = *field;
+		cadence->count = 0;
+	}
+}
+
+/* Narrow @field to what @last predicts. Returns false if it does not fit. */
+static bool fits(struct laguna_field *field, const struct laguna_field *last,
+		 s64 shortest, s64 longest)
+{
+	ktime_t earliest, latest;
+	s64 elapsed;
+
+	/* The buffer bit has changed, so the number of fields is odd. */
+	elapsed = div64_s64(field->latest + JITTER - last->earliest, shortest);
+	if (!(elapsed & 1))
+		elapsed = max_t(s64, elapsed - 1, 1);
+
+	earliest = last->earliest + elapsed * shortest;
+	latest = last->latest + elapsed * longest;
+	if (earliest > field->latest + JITTER ||
+	    latest < field->earliest - JITTER)
+		return false;
+
+	earliest = clamp(earliest, field->earliest, field->latest);
+	field->latest = clamp(latest, field->earliest, field->latest);
+	field->earliest = earliest;
+	field->elapsed = elapsed;
+	return true;
+}
+
 /**
  * laguna_cadence_follow() - wait for the next field of a known source
  * @vport: which has been started
- * @cadence: the source's
+ * @cadence: the source's, which becomes more precise
  * @field: the last field, or zeros; on return, the new one
  *
  * Return: 0, -ENOLINK if the source has stopped or changed, or -EINTR.
  */
 int laguna_cadence_follow(struct laguna_vport *vport,
-			  const struct laguna_cadence *cadence,
+			  struct laguna_cadence *cadence,
 			  struct laguna_field *field)
 {
 	s64 drift = cadence->error + div_s64(cadence->period, WANDER);
-	s64 shortest = cadence->period - drift,
-	    longest = cadence->period + drift;
+	s64 shortest = cadence->period - drift;
+	s64 longest = cadence->period + drift;
 	const struct laguna_field last = *field;
-	ktime_t earliest, latest;
-	s64 elapsed;
 	int ret;
 
 	ret = laguna_vport_wait(vport, last.earliest + shortest - HEAD_START,
@@ -72,26 +137,13 @@ int laguna_cadence_follow(struct laguna_vport *vport,
 		return -ENOLINK;
 
 	field->earliest = max(field->earliest, field->latest - longest);
-	if (field->run != last.run)
-		return 0;
-	if (cadence->interlaced && field->bottom == last.bottom)
-		return -ENOLINK;
-
-	/* The buffer bit has changed, so the number of fields is odd. */
-	elapsed = div64_s64(field->latest + JITTER - last.earliest, shortest);
-	if (!(elapsed & 1))
-		elapsed = max_t(s64, elapsed - 1, 1);
-
-	earliest = last.earliest + elapsed * shortest;
-	latest = last.latest + elapsed * longest;
-	if (earliest > field->latest + JITTER ||
-	    latest < field->earliest - JITTER)
-		return -ENOLINK;
-
-	earliest = clamp(earliest, field->earliest, field->latest);
-	field->latest = clamp(latest, field->earliest, field->latest);
-	field->earliest = earliest;
-	field->elapsed = elapsed;
+	if (field->run == last.run) {
+		if (cadence->interlaced && field->bottom == last.bottom)
+			return -ENOLINK;
+		if (!fits(field, &last, shortest, longest))
+			return -ENOLINK;
+	}
+	learn_from(cadence, field);
 	return 0;
 }
 
@@ -125,20 +177,6 @@ int laguna_cadence_detect(struct laguna_vport *vport)
 	return ret;
 }
 
-/* What two fields say of the period, if they are @count apart */
-static void estimate(struct laguna_cadence *cadence,
-		     const struct laguna_field *first,
-		     const struct laguna_field *last, unsigned int count)
-{
-	s64 error = div_s64(span(first) + span(last), 2 * count);
-
-	if (error < cadence->error) {
-		cadence->period =
-			div_s64(last->latest - first->earliest, count) - error;
-		cadence->error = error;
-	}
-}
-
 /* Find two fields that were watched too closely for others to lie between. */
 static int measure_roughly(struct laguna_vport *vport,
 			   struct laguna_cadence *cadence,
@@ -146,21 +184,29 @@ static int measure_roughly(struct laguna_vport *vport,
 {
 	unsigned int i;
 
-	for (i = 0; i < 4 * MOST_FIELDS; i++) {
+	for (i = 0; i < MOST_SEARCHED; i++) {
 		const struct laguna_field last = *field;
-		int ret = laguna_vport_wait(vport, 0, SEARCH_INTERVAL,
-					    LONGEST_PERIOD, field);
+		s64 doubt;
+		int ret;
 
+		ret = laguna_vport_wait(vport, 0, SEARCH_INTERVAL,
+					LONGEST_PERIOD, field);
 		if (ret)
 			return ret;
-		if (field->run == last.run &&
-		    4 * max(span(&last), field->unwatched) <
-			    field->latest - last.earliest) {
-			cadence->interlaced = field->bottom != last.bottom;
-			cadence->error = S64_MAX;
-			estimate(cadence, &last, field, 1);
-			return 0;
-		}
+
+		doubt = max(span(&last), field->unwatched);
+		if (field->run != last.run ||
+		    4 * doubt >= field->latest - last.earliest)
+			continue;
+
+		*cadence = (struct laguna_cadence){
+			.error = S64_MAX,
+			.interlaced = field->bottom != last.bottom,
+			.time = middle(field),
+			.first = *field,
+		};
+		estimate(cadence, &last, field, 1);
+		return 0;
 	}
 	return -ENOLINK;
 }
@@ -168,26 +214,13 @@ static int measure_roughly(struct laguna_vport *vport,
 static int refine(struct laguna_vport *vport, struct laguna_cadence *cadence,
 		  struct laguna_field *field)
 {
-	struct laguna_field first = *field;
-	unsigned int i, count = 0;
+	unsigned int i;
 
-	for (i = 0; i < MOST_FIELDS; i++) {
+	for (i = 0; i < MOST_REFINED; i++) {
 		int ret = laguna_cadence_follow(vport, cadence, field);
 
-		if (ret)
+		if (ret || cadence->error * PRECISION < cadence->period)
 			return ret;
-		count += field->elapsed;
-		if (field->elapsed)
-			estimate(cadence, &first, field, count);
-		if (cadence->error * PRECISION < cadence->period)
-			break;
-
-		/* Count afresh after a pause, or from a better timed field. */
-		if (!field->elapsed ||
-		    span(&first) > 2 * max(span(field), DUE_INTERVAL)) {
-			first = *field;
-			count = 0;
-		}
 	}
 	return 0;
 }
@@ -207,8 +240,9 @@ int laguna_cadence_measure(struct laguna_vport *vport,
 	int ret;
 
 	for (i = 0; i < ATTEMPTS; i++) {
-		ret = first_field(vport, &field) ?:
-			      measure_roughly(vport, cadence, &field);
+		ret = first_field(vport, &field);
+		if (!ret)
+			ret = measure_roughly(vport, cadence, &field);
 		if (ret)
 			break;
 		ret = refine(vport, cadence, &field);
@@ -221,9 +255,9 @@ int laguna_cadence_measure(struct laguna_vport *vport,
 
 static s64 distance(struct v4l2_fract interval, s64 ns)
 {
-	return abs(div_s64((s64)interval.numerator * NSEC_PER_SEC,
-			   interval.denominator) -
-		   ns);
+	s64 numerator = (s64)interval.numerator * NSEC_PER_SEC;
+
+	return abs(div_s64(numerator, interval.denominator) - ns);
 }
 
 /* Rates are mostly whole, or for NTSC's sake 1000/1001 of a multiple of 6. */

@@ -16,9 +16,10 @@
 #define LAGUNA_CAPTURE_H
 
 #include <linux/bits.h>
-#include <linux/ktime.h>
+#include <linux/hrtimer.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
+#include <linux/wait.h>
 
 #include <media/v4l2-dev.h>
 #include <media/v4l2-device.h>
@@ -67,6 +68,10 @@ void laguna_capture_resume(struct laguna_device *laguna);
 #define LAGUNA_VPORT_MAX_WIDTH		1022
 #define LAGUNA_VPORT_MAX_LINES		511
 #define LAGUNA_VPORT_PIXEL_BYTES	2
+
+/* Pairs of pixels, as they are in memory */
+#define LAGUNA_BLACK_UYVY		cpu_to_le32(0x10801080)
+#define LAGUNA_BLACK_RGB565		cpu_to_le32(0)
 
 #define LAGUNA_CROP_MIN_WIDTH		4
 #define LAGUNA_CROP_MIN_HEIGHT		2
@@ -126,30 +131,58 @@ struct laguna_lines {
 };
 
 /**
+ * struct laguna_watch - the search for the end of a field
+ * @timer: looks at the status, while laguna_vport_wait() sleeps
+ * @lock: guards the members from @live to @looked
+ * @live: the V-Port runs, and may be looked at
+ * @run: counts its starts, including those after a pause
+ * @warming_up: no field has been seen in this run
+ * @buffer: the buffer bit at the last look
+ * @looked: the time just before that look
+ * @from: when to look first
+ * @interval: between looks, in ns
+ * @patience: for how long to look, in ns
+ * @since: when that time began
+ * @field: what was seen
+ * @result: -EINPROGRESS until the timer has finished
+ * @waiter: is woken then
+ */
+struct laguna_watch {
+	struct hrtimer timer;
+	spinlock_t lock; /* the timer takes it */
+	bool live;
+	unsigned int run;
+	bool warming_up;
+	bool buffer;
+	ktime_t looked;
+	ktime_t from;
+	s64 interval;
+	s64 patience;
+	ktime_t since;
+	struct laguna_field field;
+	int result;
+	wait_queue_head_t waiter;
+};
+
+/**
  * struct laguna_vport - the hardware, which has one user at a time
  * @laguna: the card
+ * @watch: the polling
  * @lock: guards the rest, the registers and the buffers
  * @window: as last asked for
  * @running: the user has started it
  * @removed: the card is gone
  * @pauses: how many reasons the display has to keep it stopped
- * @run: counts its starts, including those after a pause
- * @warming_up: no field has been seen in this run
- * @buffer: the buffer bit at the last look
- * @looked: the time just before that look
  * @line: room for the GD5462's decimation, which is done in software
  */
 struct laguna_vport {
 	struct laguna_device *laguna;
+	struct laguna_watch watch;
 	struct mutex lock; /* never held while the display is laid out */
 	struct laguna_window window;
 	bool running;
 	bool removed;
 	unsigned int pauses;
-	unsigned int run;
-	bool warming_up;
-	bool buffer;
-	ktime_t looked;
 	u8 line[LAGUNA_VPORT_MAX_WIDTH * LAGUNA_VPORT_PIXEL_BYTES];
 };
 
@@ -177,18 +210,24 @@ bool laguna_vport_copy(struct laguna_vport *vport,
  * @period: from one to the next, in ns
  * @error: the most by which that may be wrong
  * @interlaced: they are top and bottom in turn
+ * @time: the best estimate of when the last field that was seen ended
+ * @first: an earlier field, from which the period is being measured
+ * @count: how many fields have come since that one
  */
 struct laguna_cadence {
 	s64 period;
 	s64 error;
 	bool interlaced;
+	ktime_t time;
+	struct laguna_field first;
+	unsigned int count;
 };
 
 int laguna_cadence_detect(struct laguna_vport *vport);
 int laguna_cadence_measure(struct laguna_vport *vport,
 			   struct laguna_cadence *cadence);
 int laguna_cadence_follow(struct laguna_vport *vport,
-			  const struct laguna_cadence *cadence,
+			  struct laguna_cadence *cadence,
 			  struct laguna_field *field);
 bool laguna_cadence_copy(struct laguna_vport *vport,
 			 const struct laguna_cadence *cadence,
@@ -207,6 +246,7 @@ laguna_cadence_frame_interval(const struct laguna_cadence *cadence);
  * @std: its family of television standards, or 0
  * @bottom_first: the order of a frame's fields
  * @seen: all this was measured, and is not just assumed
+ * @likely: the picture's own edges seem to have been found
  * @exact: the size is certain
  */
 struct laguna_source {
@@ -218,6 +258,7 @@ struct laguna_source {
 	v4l2_std_id std;
 	bool bottom_first;
 	bool seen;
+	bool likely;
 	bool exact;
 };
 
@@ -255,7 +296,7 @@ void laguna_geometry_set_crop(struct laguna_geometry *geometry,
  * @cadence: the source's at present
  * @half_done: the last field was the first of a frame, and was kept
  * @sequence: the number of the last frame that was kept
- * @sequence_time: that frame's time, or 0 before the first
+ * @frame_time: that frame's time, or 0 before the first
  */
 struct laguna_stream {
 	struct vb2_queue queue;
@@ -265,7 +306,7 @@ struct laguna_stream {
 	struct laguna_cadence cadence;
 	bool half_done;
 	u32 sequence;
-	ktime_t sequence_time;
+	ktime_t frame_time;
 };
 
 /**

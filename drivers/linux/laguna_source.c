@@ -30,14 +30,17 @@
 #define TILE_LINES		248
 #define FEWEST_TILE_LINES	16
 
-/* Pairs of pixels, as they are in memory */
-#define BLACK_UYVY		cpu_to_le32(0x10801080)
-#define BLACK_RGB565		cpu_to_le32(0)
+/* Three such fields, which is also more than the tallest window */
+#define MOST_TILE_LINES		(3 * TILE_LINES)
+
+/* Neither kind of black has this byte. */
 #define MARK			0xff
 
 #define TV_WIDTH		720
 #define HEIGHT_525		480
 #define HEIGHT_625		576
+#define PERIOD_525		(1001 * NSEC_PER_MSEC / 60)
+#define PERIOD_625		(NSEC_PER_SEC / 50)
 #define VGA_WIDTH		640
 #define VGA_HEIGHT		480
 
@@ -53,21 +56,22 @@
 struct trial {
 	struct laguna_vport *vport;
 	struct laguna_source *source;
-	u32 lines;		/* that there is room for */
-	__le32 *tile;		/* TILE_PAIRS to a line */
+	u32 lines;				/* that there is room for */
+	u16 ends[LAGUNA_VPORT_MAX_LINES];	/* in pixels */
+	__le32 tile[MOST_TILE_LINES * TILE_PAIRS];
 };
 
 static bool is_black(__le32 pair)
 {
-	return pair == BLACK_UYVY || pair == BLACK_RGB565;
+	return pair == LAGUNA_BLACK_UYVY || pair == LAGUNA_BLACK_RGB565;
 }
 
 static void note_black(struct trial *trial, __le32 pair)
 {
-	if (is_black(pair))
-		trial->source->pixelformat = pair == BLACK_UYVY ?
-						     V4L2_PIX_FMT_UYVY :
-						     V4L2_PIX_FMT_RGB565;
+	if (pair == LAGUNA_BLACK_UYVY)
+		trial->source->pixelformat = V4L2_PIX_FMT_UYVY;
+	else if (pair == LAGUNA_BLACK_RGB565)
+		trial->source->pixelformat = V4L2_PIX_FMT_RGB565;
 }
 
 static int make_room(struct trial *trial, u32 lines)
@@ -98,7 +102,7 @@ static bool copy_tile(struct trial *trial, const struct laguna_field *field,
 static int take_tile(struct trial *trial, struct v4l2_rect rect,
 		     bool blanking_only)
 {
-	const struct laguna_cadence *cadence = &trial->source->cadence;
+	struct laguna_cadence *cadence = &trial->source->cadence;
 	const struct laguna_window window = {
 		.rect = rect,
 		.progressive = !cadence->interlaced,
@@ -127,44 +131,39 @@ static int take_tile(struct trial *trial, struct v4l2_rect rect,
 /* The black that follows the picture is stored from the start of the line. */
 static int measure_width(struct trial *trial, u32 *width)
 {
-	u32 left, pairs;
+	struct v4l2_rect rect = { .height = 1 };
+	u32 pairs = 0;
+	int ret;
 
-	for (left = 0; left < LAGUNA_VPORT_MAX_WIDTH; left += TILE_WIDTH) {
-		u32 tile_width = min_t(u32, TILE_WIDTH,
-				       LAGUNA_VPORT_MAX_WIDTH - left);
-		int ret =
-			take_tile(trial,
-				  (struct v4l2_rect){ left, 0, tile_width, 1 },
-				  true);
-
+	while (!pairs && rect.left < LAGUNA_VPORT_MAX_WIDTH) {
+		rect.width = min(TILE_WIDTH, LAGUNA_VPORT_MAX_WIDTH - rect.left);
+		ret = take_tile(trial, rect, true);
 		if (ret)
 			return ret;
-		for (pairs = 0;
-		     pairs < tile_width / 2 && is_black(trial->tile[pairs]);
-		     pairs++)
-			note_black(trial, trial->tile[pairs]);
-		*width = left + tile_width - 2 * pairs;
-		if (pairs)
-			break;
+		while (pairs < rect.width / 2 && is_black(trial->tile[pairs]))
+			note_black(trial, trial->tile[pairs++]);
+		rect.left += rect.width;
 	}
+	*width = rect.left - 2 * pairs;
 	return 0;
 }
 
 /* At the left edge, only the lines below the picture have any black. */
 static int measure_lines(struct trial *trial, u32 *lines)
 {
-	for (*lines = 0; *lines < LAGUNA_VPORT_MAX_LINES;) {
-		u32 i, count = min(trial->lines,
-				   LAGUNA_VPORT_MAX_LINES - *lines);
-		int ret = take_tile(trial,
-				    (struct v4l2_rect){ 0, *lines, 2, count },
-				    true);
+	struct v4l2_rect rect = { .width = 2 };
+	u32 y;
+	int ret;
 
+	for (*lines = 0; *lines < LAGUNA_VPORT_MAX_LINES;) {
+		rect.top = *lines;
+		rect.height = min(trial->lines, LAGUNA_VPORT_MAX_LINES - *lines);
+		ret = take_tile(trial, rect, true);
 		if (ret)
 			return ret;
-		for (i = 0; i < count; i++, ++*lines) {
-			if (is_black(trial->tile[i * TILE_PAIRS])) {
-				note_black(trial, trial->tile[i * TILE_PAIRS]);
+		for (y = 0; y < rect.height; y++, ++*lines) {
+			if (is_black(trial->tile[y * TILE_PAIRS])) {
+				note_black(trial, trial->tile[y * TILE_PAIRS]);
 				return 0;
 			}
 		}
@@ -183,57 +182,79 @@ static int measure_size(struct trial *trial)
 		return ret;
 	source->width = width;
 	source->height = lines << source->cadence.interlaced;
+	source->likely = true;
 	source->exact = true;
 	return 0;
+}
+
+/* Note where each line of the tile ends in black, if it has anything else. */
+static void find_ends(struct trial *trial, u32 left)
+{
+	bool rgb = trial->source->pixelformat == V4L2_PIX_FMT_RGB565;
+	__le32 black = rgb ? LAGUNA_BLACK_RGB565 : LAGUNA_BLACK_UYVY;
+	u32 y;
+
+	for (y = 0; y < trial->lines; y++) {
+		const __le32 *line = trial->tile + y * TILE_PAIRS;
+		u32 pairs = TILE_PAIRS;
+
+		while (pairs && line[pairs - 1] == black)
+			pairs--;
+		if (pairs)
+			trial->ends[y] = max_t(u16, trial->ends[y],
+					       left + 2 * pairs);
+		cond_resched();
+	}
 }
 
 /* How far anything but black reaches. The far corner says what black is. */
 static int find_extent(struct trial *trial, u32 *width, u32 *lines)
 {
-	static const u32 lefts[] = { LAGUNA_VPORT_MAX_WIDTH - TILE_WIDTH, 0 };
-	__le32 black = BLACK_UYVY;
-	u32 i, y, pairs;
+	struct v4l2_rect rect = {
+		.left = LAGUNA_VPORT_MAX_WIDTH - TILE_WIDTH,
+		.width = TILE_WIDTH,
+		.height = trial->lines,
+	};
+	u32 y;
+	int ret;
+
+	ret = take_tile(trial, rect, false);
+	if (ret)
+		return ret;
+	note_black(trial, trial->tile[trial->lines * TILE_PAIRS - 1]);
+	find_ends(trial, rect.left);
+
+	rect.left = 0;
+	ret = take_tile(trial, rect, false);
+	if (ret)
+		return ret;
+	find_ends(trial, rect.left);
 
 	*width = 0;
 	*lines = 0;
-	for (i = 0; i < ARRAY_SIZE(lefts); i++) {
-		struct v4l2_rect rect = { lefts[i], 0, TILE_WIDTH,
-					  trial->lines };
-		int ret = take_tile(trial, rect, false);
-
-		if (ret)
-			return ret;
-		if (!i &&
-		    is_black(trial->tile[trial->lines * TILE_PAIRS - 1])) {
-			black = trial->tile[trial->lines * TILE_PAIRS - 1];
-			note_black(trial, black);
-		}
-		for (y = 0; y < trial->lines; y++) {
-			const __le32 *line = trial->tile + y * TILE_PAIRS;
-
-			for (pairs = TILE_PAIRS;
-			     pairs && line[pairs - 1] == black;)
-				pairs--;
-			if (pairs) {
-				*width = max(*width, lefts[i] + 2 * pairs);
-				*lines = max(*lines, y + 1);
-			}
-			cond_resched();
-		}
+	for (y = 0; y < trial->lines; y++) {
+		*width = max_t(u32, *width, trial->ends[y]);
+		if (trial->ends[y])
+			*lines = y + 1;
 	}
 	return 0;
 }
 
-/* Television with dark edges is likelier than a slightly smaller picture. */
-static bool is_television(const struct laguna_source *source, u32 width,
-			  u32 height)
+/*
+ * What is not black is taken for the whole picture if both its right corners
+ * are lit or its size is round, unless it is nearly that of television.
+ */
+static bool is_whole(const struct trial *trial, u32 width, u32 lines)
 {
-	if (!source->std || width <= TV_WIDTH / 2 || width > TV_WIDTH ||
-	    height > source->height)
+	u32 height = lines << trial->source->cadence.interlaced;
+
+	if (trial->source->std && width > VGA_WIDTH)
 		return false;
-	return width == TV_WIDTH || width % 16 || height % 8;
+	return (trial->ends[0] == width && trial->ends[lines - 1] == width) ||
+	       (width % 16 == 0 && height % 8 == 0);
 }
 
+/* The source holds the size that is assumed for its kind. */
 static int guess_size(struct trial *trial)
 {
 	struct laguna_source *source = trial->source;
@@ -247,15 +268,18 @@ static int guess_size(struct trial *trial)
 	if (ret || !lines)
 		return ret;
 
+	height = lines << source->cadence.interlaced;
 	/* The picture may go on below what there was room to see. */
 	if (lines == trial->lines && lines < LAGUNA_VPORT_MAX_LINES)
-		height = max(source->height,
-			     lines << source->cadence.interlaced);
-	else
-		height = lines << source->cadence.interlaced;
-	if (!is_television(source, width, height)) {
+		height = max(height, source->height);
+
+	source->likely = is_whole(trial, width, lines);
+	if (source->likely) {
 		source->width = width;
 		source->height = height;
+	} else {
+		source->width = max(source->width, width);
+		source->height = max(source->height, height);
 	}
 	return 0;
 }
@@ -285,6 +309,12 @@ static int take_three_fields(struct trial *trial, u32 lines,
 	return -ETIMEDOUT;
 }
 
+/* How far @sample is from the mean of that at @above and the one below it */
+static int misfit(const u8 *above, u8 sample)
+{
+	return abs(above[0] + above[TILE_PITCH] - 2 * sample);
+}
+
 /*
  * If a frame's fields show one moment, as those of a film do, a bottom field
  * fits between the lines of its own top field better than of the other that is
@@ -293,18 +323,16 @@ static int take_three_fields(struct trial *trial, u32 lines,
 static bool contradicts_order(struct trial *trial, u32 width, u32 lines)
 {
 	const u8 *before = (u8 *)trial->tile;
-	const u8 *bottom = before + lines * TILE_PITCH,
-		 *after = bottom + lines * TILE_PITCH;
+	const u8 *bottom = before + lines * TILE_PITCH;
+	const u8 *after = bottom + lines * TILE_PITCH;
 	u32 x, y, agree = 0, disagree = 0;
 
 	for (y = 0; y + 1 < lines; y++) {
 		for (x = 1; x < width * LAGUNA_VPORT_PIXEL_BYTES;
 		     x += ORDER_SAMPLE_STEP) {
-			u32 at = y * TILE_PITCH + x, below = at + TILE_PITCH;
-			int from_before = abs(before[at] + before[below] -
-					      2 * bottom[at]);
-			int from_after =
-				abs(after[at] + after[below] - 2 * bottom[at]);
+			u32 at = y * TILE_PITCH + x;
+			int from_before = misfit(before + at, bottom[at]);
+			int from_after = misfit(after + at, bottom[at]);
 			bool fits_after = from_after < from_before;
 
 			if (from_before == from_after)
@@ -326,8 +354,9 @@ static int find_order(struct trial *trial)
 	u32 width = min_t(u32, source->width, TILE_WIDTH);
 	u32 lines = min3(source->height / 2, trial->lines, (u32)TILE_LINES);
 	const struct laguna_window window = {
-		.rect = { round_down((source->width - width) / 2, 2), 0, width,
-			  lines },
+		.rect.left = round_down((source->width - width) / 2, 2),
+		.rect.width = width,
+		.rect.height = lines,
 	};
 	struct laguna_field field = {};
 	unsigned int i;
@@ -346,26 +375,26 @@ static int find_order(struct trial *trial)
 static int examine_picture(struct laguna_vport *vport,
 			   struct laguna_source *source)
 {
-	struct trial trial = { .vport = vport, .source = source };
+	struct trial *trial = kvzalloc(sizeof(*trial), GFP_KERNEL);
 	int ret;
 
-	trial.tile = kvzalloc(max(3 * TILE_LINES, LAGUNA_VPORT_MAX_LINES) *
-				      TILE_PITCH,
-			      GFP_KERNEL);
-	if (!trial.tile)
+	if (!trial)
 		return -ENOMEM;
+	trial->vport = vport;
+	trial->source = source;
 
-	ret = make_room(&trial, TILE_LINES);
-	if (!ret)
-		ret = vport->laguna->chip->is_5462 ? guess_size(&trial) :
-						     measure_size(&trial);
+	ret = make_room(trial, TILE_LINES);
+	if (!ret && vport->laguna->chip->is_5462)
+		ret = guess_size(trial);
+	else if (!ret)
+		ret = measure_size(trial);
 	source->width = max_t(u32, source->width, LAGUNA_CROP_MIN_WIDTH);
 	source->height = max_t(u32, source->height, LAGUNA_CROP_MIN_HEIGHT);
 	if (!ret && source->cadence.interlaced)
-		ret = find_order(&trial);
+		ret = find_order(trial);
 
 	laguna_vport_release(vport);
-	kvfree(trial.tile);
+	kvfree(trial);
 	return ret;
 }
 
@@ -375,6 +404,7 @@ void laguna_source_assume(struct laguna_source *source, v4l2_std_id std)
 	bool is_525 = std & V4L2_STD_525_60;
 
 	*source = (struct laguna_source){
+		.cadence.period = is_525 ? PERIOD_525 : PERIOD_625,
 		.cadence.interlaced = true,
 		.interval = { is_525 ? 1001 : 1, is_525 ? 30000 : 25 },
 		.width = TV_WIDTH,

@@ -17,6 +17,7 @@
 #include <linux/freezer.h>
 #include <linux/kthread.h>
 #include <linux/math64.h>
+#include <linux/moduleparam.h>
 #include <linux/sched.h>
 
 #include <media/v4l2-event.h>
@@ -25,8 +26,16 @@
 #include "laguna_capture.h"
 #include "laguna_compat.h"
 
+/* Between looks for a signal, and for how long to look between black frames */
+#define BLACK_INTERVAL	NSEC_PER_MSEC
+#define BLACK_PATIENCE	(3 * BLACK_INTERVAL)
+
 /* One is filled while the user has another, and one is to spare. */
 #define FEWEST_BUFFERS	3
+
+static bool black_frames;
+module_param(black_frames, bool, 0644);
+MODULE_PARM_DESC(black_frames, "Deliver black while there is no video signal");
 
 struct laguna_buffer {
 	struct vb2_v4l2_buffer vb;
@@ -67,6 +76,11 @@ static struct laguna_window window_of(const struct laguna_capture *capture)
 static bool has_every_line(const struct laguna_geometry *geometry)
 {
 	return geometry->format.height == geometry->crop.height;
+}
+
+static u32 single_field(bool bottom)
+{
+	return bottom ? V4L2_FIELD_BOTTOM : V4L2_FIELD_TOP;
 }
 
 static bool bottom_comes_first(const struct laguna_capture *capture)
@@ -131,29 +145,23 @@ static bool fill(struct laguna_capture *capture,
 				   &lines);
 }
 
-static ktime_t time_of(const struct laguna_field *field)
+static void count_frame(struct laguna_stream *stream)
 {
-	return field->earliest + ((field->latest - field->earliest) >> 1);
+	const struct laguna_cadence *cadence = &stream->cadence;
+	u64 since = cadence->time - stream->frame_time;
+	u64 frame = cadence->period << cadence->interlaced;
+	u64 frames = DIV64_U64_ROUND_CLOSEST(since, frame);
+
+	if (stream->frame_time)
+		stream->sequence += max_t(u64, frames, 1);
+	stream->frame_time = cadence->time;
 }
 
-static void count_frame(struct laguna_stream *stream,
-			const struct laguna_field *field)
-{
-	u64 frame = stream->cadence.period << stream->cadence.interlaced;
-	u64 since = time_of(field) - stream->sequence_time;
-
-	if (stream->sequence_time)
-		stream->sequence +=
-			max_t(u32, DIV64_U64_ROUND_CLOSEST(since, frame), 1);
-	stream->sequence_time = time_of(field);
-}
-
-static void deliver(struct laguna_stream *stream,
-		    const struct laguna_field *field, u32 v4l2_field)
+static void deliver(struct laguna_stream *stream, u32 v4l2_field)
 {
 	struct laguna_buffer *buffer = oldest_buffer(stream);
 
-	buffer->vb.vb2_buf.timestamp = time_of(field);
+	buffer->vb.vb2_buf.timestamp = stream->cadence.time;
 	buffer->vb.sequence = stream->sequence;
 	buffer->vb.field = v4l2_field;
 	give_back(stream, buffer, VB2_BUF_STATE_DONE);
@@ -176,12 +184,11 @@ static void take_half(struct laguna_capture *capture,
 
 	if (v4l2_field == V4L2_FIELD_ALTERNATE) {
 		if (first)
-			count_frame(stream, field);
-		deliver(stream, field,
-			bottom ? V4L2_FIELD_BOTTOM : V4L2_FIELD_TOP);
+			count_frame(stream);
+		deliver(stream, single_field(bottom));
 	} else if (!first) {
-		count_frame(stream, field);
-		deliver(stream, field, v4l2_field);
+		count_frame(stream);
+		deliver(stream, v4l2_field);
 	}
 }
 
@@ -202,8 +209,8 @@ static void take_field(struct laguna_capture *capture,
 		take_half(capture, field, !bottom_comes_first(capture), true);
 	} else if ((!interlaced || field->bottom == bottom) &&
 		   fill(capture, field, bottom)) {
-		count_frame(stream, field);
-		deliver(stream, field, v4l2_field);
+		count_frame(stream);
+		deliver(stream, v4l2_field);
 	}
 }
 
@@ -222,6 +229,55 @@ static void take_fields(struct laguna_capture *capture)
 
 	if (ret == -ENOLINK)
 		laguna_stream_report_signal(capture, false);
+}
+
+static void deliver_black(struct laguna_capture *capture, u32 v4l2_field)
+{
+	const struct v4l2_pix_format *format = &capture->geometry.format;
+	struct laguna_buffer *buffer = oldest_buffer(&capture->stream);
+	bool rgb = format->pixelformat == V4L2_PIX_FMT_RGB565;
+	__le32 black = rgb ? LAGUNA_BLACK_RGB565 : LAGUNA_BLACK_UYVY;
+
+	if (!buffer)
+		return;
+	memset32(vb2_plane_vaddr(&buffer->vb.vb2_buf, 0), (__force u32)black,
+		 format->sizeimage / sizeof(black));
+	deliver(&capture->stream, v4l2_field);
+}
+
+static void make_black_frame(struct laguna_capture *capture)
+{
+	u32 v4l2_field = capture->geometry.format.field;
+	bool bottom = bottom_comes_first(capture);
+
+	if (!oldest_buffer(&capture->stream))
+		return;
+	count_frame(&capture->stream);
+	if (v4l2_field == V4L2_FIELD_ALTERNATE) {
+		deliver_black(capture, single_field(bottom));
+		v4l2_field = single_field(!bottom);
+	}
+	deliver_black(capture, v4l2_field);
+}
+
+/* Run free at the last source's rate, as a decoder would, until fields come. */
+static void make_black_frames(struct laguna_capture *capture)
+{
+	struct laguna_cadence *cadence = &capture->stream.cadence;
+	s64 frame = cadence->period << cadence->interlaced;
+	struct laguna_field field;
+
+	cadence->time = ktime_get();
+	laguna_vport_start(&capture->vport, &(struct laguna_window){});
+	while (READ_ONCE(black_frames) &&
+	       laguna_vport_wait(&capture->vport, 0, BLACK_INTERVAL,
+				 BLACK_PATIENCE, &field) == -ENOLINK) {
+		while (ktime_get() >= cadence->time + frame) {
+			cadence->time += frame;
+			make_black_frame(capture);
+		}
+	}
+	laguna_vport_stop(&capture->vport);
 }
 
 static int reserve(struct laguna_capture *capture)
@@ -244,6 +300,8 @@ static int stream_thread(void *data)
 		bool was_interlaced = stream->cadence.interlaced;
 		struct laguna_cadence cadence;
 
+		if (READ_ONCE(black_frames))
+			make_black_frames(capture);
 		if (laguna_cadence_measure(&capture->vport, &cadence))
 			continue;
 		stream->cadence = cadence;
@@ -312,7 +370,7 @@ static int laguna_start_streaming(struct vb2_queue *queue, unsigned int count)
 
 	stream->cadence = capture->source.cadence;
 	stream->sequence = 0;
-	stream->sequence_time = 0;
+	stream->frame_time = 0;
 
 	/* A read() may have waited for the lock while the card was removed. */
 	ret = video_is_registered(&capture->node) ? reserve(capture) : -ENODEV;

@@ -42,7 +42,7 @@ static bool same_geometry(const struct laguna_geometry *a,
 	       !memcmp(&a->format, &b->format, sizeof(a->format));
 }
 
-/* Only what is certain counts: a dark scene changes a guess at the size. */
+/* A dark scene changes a mere guess at the size, so that does not count. */
 static bool may_be_same(const struct laguna_source *was,
 			const struct laguna_source *is)
 {
@@ -50,7 +50,7 @@ static bool may_be_same(const struct laguna_source *was,
 
 	if (!was->seen)
 		return true;
-	if (was->exact && is->exact &&
+	if (was->likely && is->likely &&
 	    (was->width != is->width || was->height != is->height))
 		return false;
 	return was->cadence.interlaced == is->cadence.interlaced &&
@@ -61,11 +61,14 @@ static void adopt_source(struct laguna_capture *capture,
 			 const struct laguna_source *source)
 {
 	struct laguna_geometry *geometry = &capture->geometry;
-	const struct laguna_geometry chosen = *geometry;
+	struct laguna_geometry chosen = *geometry;
 
+	/* What differs from the old source's defaults is the user's choice. */
 	laguna_geometry_reset(geometry, &capture->source);
 	if (!same_geometry(geometry, &chosen) && source->seen &&
 	    may_be_same(&capture->source, source)) {
+		if (chosen.format.field == geometry->format.field)
+			chosen.format.field = V4L2_FIELD_ANY;
 		*geometry = chosen;
 		laguna_geometry_set_crop(geometry, source, &chosen.crop, 0);
 	} else {

@@ -29,7 +29,13 @@
 /* A start loses the field under way, and the next may not change the bit. */
 #define WARM_UP_FIELDS		3
 
-#define PAUSED_INTERVAL		(2 * NSEC_PER_MSEC)
+/* A read of the status that took longer is made again, a few times. */
+#define SLOWEST_READ		(500 * NSEC_PER_USEC)
+#define MOST_READS		3
+
+/* Between looks, rest this many times as long as one takes, up to a limit. */
+#define SLOWNESS		2
+#define LONGEST_REST		NSEC_PER_MSEC
 
 static bool is_5462(const struct laguna_vport *vport)
 {
@@ -75,6 +81,7 @@ static void begin_run(struct laguna_vport *vport)
 {
 	const struct v4l2_rect *rect = &vport->window.rect;
 	struct laguna_device *laguna = vport->laguna;
+	struct laguna_watch *watch = &vport->watch;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(laguna->layout.capture); i++) {
@@ -91,11 +98,25 @@ static void begin_run(struct laguna_vport *vport)
 
 	/* The buffer bit means nothing until double buffering is on. */
 	write_mode(vport, false);
-	vport->looked = ktime_get();
-	vport->buffer = read_status(vport) & VPORT_LAST_BUFFER;
+
+	spin_lock_irq(&watch->lock);
+	watch->looked = ktime_get();
+	watch->buffer = read_status(vport) & VPORT_LAST_BUFFER;
+	watch->warming_up = true;
+	watch->live = true;
+	watch->run++;
+	spin_unlock_irq(&watch->lock);
+
 	write_mode(vport, true);
-	vport->warming_up = true;
-	vport->run++;
+}
+
+static void end_run(struct laguna_vport *vport)
+{
+	spin_lock_irq(&vport->watch.lock);
+	vport->watch.live = false;
+	spin_unlock_irq(&vport->watch.lock);
+
+	write_mode(vport, false);
 }
 
 static u32 stored_bytes(const struct laguna_vport *vport,
@@ -123,20 +144,6 @@ static void __iomem *line_address(struct laguna_vport *vport, bool buffer,
 	       layout->capture[buffer].x;
 }
 
-void laguna_vport_init(struct laguna_vport *vport, struct laguna_device *laguna)
-{
-	vport->laguna = laguna;
-	mutex_init(&vport->lock);
-	write_mode(vport, false);
-}
-
-/* The user has stopped it, but the display may yet pause and resume it. */
-void laguna_vport_fini(struct laguna_vport *vport)
-{
-	guard(mutex)(&vport->lock);
-	vport->removed = true;
-}
-
 /* The GD5462 cannot tell. */
 bool laguna_vport_lacks_decoder(struct laguna_vport *vport)
 {
@@ -149,7 +156,7 @@ void laguna_vport_stop(struct laguna_vport *vport)
 {
 	guard(mutex)(&vport->lock);
 	if (vport->running && !vport->pauses)
-		write_mode(vport, false);
+		end_run(vport);
 	vport->running = false;
 }
 
@@ -201,7 +208,7 @@ unsigned int laguna_vport_start_marked(struct laguna_vport *vport,
 	vport->window = *window;
 	vport->running = true;
 	if (vport->pauses)
-		return vport->run;
+		return vport->watch.run;
 
 	for (line = 0; line < window->rect.height; line++) {
 		memset_io(line_address(vport, 0, line), mark, bytes);
@@ -209,7 +216,7 @@ unsigned int laguna_vport_start_marked(struct laguna_vport *vport,
 		cond_resched();
 	}
 	begin_run(vport);
-	return vport->run;
+	return vport->watch.run;
 }
 
 /**
@@ -229,7 +236,7 @@ void laguna_capture_pause(struct laguna_device *laguna)
 
 	guard(mutex)(&vport->lock);
 	if (!vport->pauses++ && vport->running)
-		write_mode(vport, false);
+		end_run(vport);
 }
 
 /**
@@ -254,39 +261,91 @@ void laguna_capture_resume(struct laguna_device *laguna)
 		write_mode(vport, false);
 }
 
-/* Returns false if the caller has been told to give up. */
-static bool sleep_until(ktime_t time)
-{
-	set_current_state(TASK_IDLE);
-	schedule_hrtimeout(&time, HRTIMER_MODE_ABS);
-
-	if (current->flags & PF_KTHREAD)
-		return !kthread_freezable_should_stop(NULL);
-	return !fatal_signal_pending(current);
-}
-
 /* Whether a field has ended since the last look */
-static bool look(struct laguna_vport *vport, struct laguna_field *field)
+static bool look(struct laguna_vport *vport)
 {
-	bool before = vport->buffer;
+	struct laguna_watch *watch = &vport->watch;
+	struct laguna_field *field = &watch->field;
+	unsigned int reads = MOST_READS;
+	bool before = watch->buffer;
 	u32 status;
 
-	/* The clock is read on both sides, so no delay makes these untrue. */
-	field->earliest = vport->looked;
-	vport->looked = ktime_get();
-	status = read_status(vport);
-	field->latest = ktime_get();
+	/* A virtual CPU may be held up between the clock and the status. */
+	field->earliest = watch->looked;
+	do {
+		watch->looked = ktime_get();
+		status = read_status(vport);
+		field->latest = ktime_get();
+	} while (field->latest - watch->looked > SLOWEST_READ && --reads);
 
 	field->unwatched = max(field->unwatched,
 			       field->latest - field->earliest);
-	field->run = vport->run;
+	field->run = watch->run;
 	field->buffer = status & VPORT_LAST_BUFFER;
 	field->bottom = status & VPORT_LAST_ODD;
 	/* Progressive frames read as even on the GD5462, and else as odd. */
 	field->interlaced = field->bottom == is_5462(vport);
 
-	vport->buffer = field->buffer;
+	watch->buffer = field->buffer;
 	return field->buffer != before;
+}
+
+static int poll_once(struct laguna_vport *vport)
+{
+	struct laguna_watch *watch = &vport->watch;
+	unsigned int fields = watch->warming_up ? WARM_UP_FIELDS : 1;
+	ktime_t last_look = max(watch->looked, watch->from);
+
+	if (!watch->live) {
+		watch->since = ktime_get();
+		return -EINPROGRESS;
+	}
+	if (look(vport)) {
+		watch->warming_up = false;
+		return 0;
+	}
+
+	/* After a look that was very late, an unchanged bit proves nothing. */
+	if (watch->field.latest - last_look > watch->patience / 2)
+		watch->since = watch->field.latest;
+	if (watch->looked - watch->since > fields * watch->patience)
+		return -ENOLINK;
+	return -EINPROGRESS;
+}
+
+static enum hrtimer_restart watch_timer(struct hrtimer *timer)
+{
+	struct laguna_vport *vport =
+		container_of(timer, struct laguna_vport, watch.timer);
+	struct laguna_watch *watch = &vport->watch;
+	ktime_t now, due = hrtimer_get_expires(timer);
+	unsigned long flags;
+	s64 rest;
+	int ret;
+
+	spin_lock_irqsave(&watch->lock, flags);
+	ret = poll_once(vport);
+	rest = watch->live ? watch->interval : LONGEST_REST;
+	spin_unlock_irqrestore(&watch->lock, flags);
+
+	if (ret != -EINPROGRESS) {
+		WRITE_ONCE(watch->result, ret);
+		wake_up(&watch->waiter);
+		return HRTIMER_NORESTART;
+	}
+
+	/* A slow machine must not spend all its time here. */
+	now = ktime_get();
+	rest = max(rest, min_t(s64, SLOWNESS * (now - due), LONGEST_REST));
+	hrtimer_set_expires(timer, now + rest);
+	return HRTIMER_RESTART;
+}
+
+static bool told_to_stop(void)
+{
+	if (current->flags & PF_KTHREAD)
+		return kthread_should_stop();
+	return fatal_signal_pending(current);
 }
 
 /**
@@ -297,39 +356,34 @@ static bool look(struct laguna_vport *vport, struct laguna_field *field)
  * @patience: longer than a field can take, in ns
  * @field: the result
  *
- * An even number of fields between two looks goes unseen.
+ * A timer does the looking, since a thread may have to wait for the CPU. An
+ * even number of fields between two looks goes unseen.
  *
  * Return: 0, -ENOLINK if no field came, or -EINTR.
  */
 int laguna_vport_wait(struct laguna_vport *vport, ktime_t from, s64 interval,
 		      s64 patience, struct laguna_field *field)
 {
-	ktime_t watched_since = ktime_get();
-	ktime_t next = max(from, watched_since);
+	struct laguna_watch *watch = &vport->watch;
 
-	*field = (struct laguna_field){};
-	while (sleep_until(next)) {
-		guard(mutex)(&vport->lock);
+	if (current->flags & PF_KTHREAD)
+		kthread_freezable_should_stop(NULL);
 
-		if (vport->pauses) {
-			watched_since = ktime_get();
-			next = watched_since + PAUSED_INTERVAL;
-			continue;
-		}
-		if (look(vport, field)) {
-			vport->warming_up = false;
-			return 0;
-		}
+	watch->interval = interval;
+	watch->patience = patience;
+	watch->since = ktime_get();
+	watch->from = max(from, watch->since);
+	watch->field = (struct laguna_field){};
+	watch->result = -EINPROGRESS;
 
-		/* After oversleeping, an unchanged bit proves nothing. */
-		if (field->latest - next > patience / 2)
-			watched_since = field->latest;
-		if (vport->looked - watched_since >
-		    patience * (vport->warming_up ? WARM_UP_FIELDS : 1))
-			return -ENOLINK;
-		next = field->latest + interval;
-	}
-	return -EINTR;
+	hrtimer_start(&watch->timer, watch->from, HRTIMER_MODE_ABS);
+	wait_event_idle(watch->waiter,
+			READ_ONCE(watch->result) != -EINPROGRESS ||
+			told_to_stop());
+	hrtimer_cancel(&watch->timer);
+
+	*field = watch->field;
+	return told_to_stop() ? -EINTR : watch->result;
 }
 
 /* As the later chips do it: of four pixels U0 Y0 V0 Y2, or pixels 0 and 2 */
@@ -362,7 +416,7 @@ bool laguna_vport_copy(struct laguna_vport *vport,
 	u32 i, bytes;
 
 	guard(mutex)(&vport->lock);
-	if (vport->pauses || field->run != vport->run)
+	if (vport->pauses || field->run != vport->watch.run)
 		return false;
 
 	bytes = stored_bytes(vport, window);
@@ -382,4 +436,21 @@ bool laguna_vport_copy(struct laguna_vport *vport,
 			cond_resched();
 	}
 	return !(read_status(vport) & VPORT_LAST_BUFFER) == !field->buffer;
+}
+
+void laguna_vport_init(struct laguna_vport *vport, struct laguna_device *laguna)
+{
+	vport->laguna = laguna;
+	mutex_init(&vport->lock);
+	spin_lock_init(&vport->watch.lock);
+	init_waitqueue_head(&vport->watch.waiter);
+	laguna_setup_timer(&vport->watch.timer, watch_timer, HRTIMER_MODE_ABS);
+	write_mode(vport, false);
+}
+
+/* The user has stopped it, but the display may yet pause and resume it. */
+void laguna_vport_fini(struct laguna_vport *vport)
+{
+	guard(mutex)(&vport->lock);
+	vport->removed = true;
 }
