@@ -136,7 +136,8 @@ static int measure_width(struct trial *trial, u32 *width)
 	int ret;
 
 	while (!pairs && rect.left < LAGUNA_VPORT_MAX_WIDTH) {
-		rect.width = min(TILE_WIDTH, LAGUNA_VPORT_MAX_WIDTH - rect.left);
+		rect.width = min(LAGUNA_VPORT_MAX_WIDTH - rect.left,
+				 TILE_WIDTH);
 		ret = take_tile(trial, rect, true);
 		if (ret)
 			return ret;
@@ -157,7 +158,8 @@ static int measure_lines(struct trial *trial, u32 *lines)
 
 	for (*lines = 0; *lines < LAGUNA_VPORT_MAX_LINES;) {
 		rect.top = *lines;
-		rect.height = min(trial->lines, LAGUNA_VPORT_MAX_LINES - *lines);
+		rect.height = min(LAGUNA_VPORT_MAX_LINES - *lines,
+				  trial->lines);
 		ret = take_tile(trial, rect, true);
 		if (ret)
 			return ret;

@@ -209,7 +209,7 @@ static int laguna_querystd(struct file *file, void *priv, v4l2_std_id *std)
 	return 0;
 }
 
-/* The board decides what the bus carries. Until that is seen, either will do. */
+/* The board decides what the bus carries. Until it is seen, either will do. */
 static u32 offered_format(const struct laguna_source *source,
 			  unsigned int index)
 {
