@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The demo desktop, as 'make run' starts it."""
 
-import subprocess
 
 import pytest
 
