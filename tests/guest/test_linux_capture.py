@@ -13,7 +13,7 @@ import pytest
 from capturing import (BOTTOM, BOTTOM_FIRST, FRAMES, NONE, NTSC_RATE, TOP,
                        TOP_FIRST, Clip, Input, buffers_in, check_numbers,
                        check_times, dark, film, gaps, places)
-from test_snapshots import finish_migration, save_stream, wait_until
+from test_snapshots import finish_migration, save_stream
 
 DRIVER = '/sys/bus/pci/drivers/laguna'
 BLACK_FRAMES = '/sys/module/laguna/parameters/black_frames'
@@ -21,7 +21,7 @@ SLOT = '0000:00:02.0'
 
 # The GD5464 and the GD5465 have the same V-Port, and so share the work.
 STEPS = {
-    'gd5462': ('formats', 'interruptions', 'compliance'),
+    'gd5462': ('formats', 'interruptions', 'progressive flips', 'compliance'),
     'gd5464': ('formats', 'trouble', 'flips'),
     'gd5465': ('interruptions', 'trouble', 'compliance', 'snapshot'),
 }
@@ -222,7 +222,8 @@ def stop_flips(vm):
     return [float(rate) for rate in re.findall(r'freq: ([\d.]+)Hz', text)]
 
 
-def none_is_lost_while_the_display_flips(video, clip, trouble):
+def none_is_lost_while_the_display_flips(video, clip, trouble,
+                                         average=np.mean):
     vm = video.vm
     video.plug(clip)
     start_flips(vm)
@@ -244,7 +245,7 @@ def none_is_lost_while_the_display_flips(video, clip, trouble):
     check_numbers(buffers, clip.frames())
     check_times(buffers, clip.period)
     assert len(rates) >= 9
-    assert np.mean(rates) == pytest.approx(refresh, rel=0.005)
+    assert average(rates) == pytest.approx(refresh, rel=0.005)
     assert vm.qmp('qom-get', path='card', property='irq-fault') == 'none'
     check_plain_use(video, clip)
 
@@ -268,11 +269,7 @@ def the_system_sleeps(video, clip):
     vm = video.vm
     video.start()
     video.wait_for_frames()
-    vm.send('echo deep >/sys/power/mem_sleep; echo mem >/sys/power/state; '
-            'echo awake $?')
-    wait_until(lambda: vm.qmp('query-status')['status'] == 'suspended')
-    vm.qmp('system_wakeup')
-    vm.expect('awake 0\n')
+    vm.suspend()
     video.wait_for_frames()
     buffers = buffers_in(video.stop())
     assert gaps(buffers)
@@ -362,6 +359,11 @@ def test_capture(model, driver, machine, driver_image, tmp_path):
     if 'flips' in steps:
         none_is_lost_while_the_display_flips(
             video, Clip(tmp_path, 720, 480, 'b', NTSC_RATE), 'trouble' in steps)
+        video.plug(clip)
+    if 'progressive flips' in steps:
+        # The change to RGB888, which makes room, costs a few flips.
+        none_is_lost_while_the_display_flips(
+            video, Clip(tmp_path, 720, 480, 'p', '30:1'), False, np.median)
         video.plug(clip)
     if 'compliance' in steps:
         if 'trouble' in steps:

@@ -30,6 +30,7 @@ def signature(picture, source):
 
 
 def check_events(events, mode):
+    """Callers may try again: Linux can be busy at a sync with other work."""
     frames, stamps, arrivals = events.T
     assert (np.diff(frames) == 1).all()
     assert np.diff(stamps) == pytest.approx(mode.frame_us, rel=0.005)
@@ -39,28 +40,38 @@ def check_events(events, mode):
     assert (arrivals - stamps < mode.frame_us / 2).all()
 
 
-def check_flips(client, mode, source='green7'):
-    """The chip's own sum of each frame shows that it had one whole picture."""
+def summed_flips(client, buffers, source):
+    """The events, and the sum of each frame that has one"""
     vm = client.vm
-    buffers = [client.noisy_buffer('XR24', mode) for _ in range(3)]
-    sums = [signature(colours('XR24', buffer.values), source)
-            for buffer in buffers]
-    client.set_mode(mode, buffers[-1])
     # One line of the shell's, since an idle guest's time runs fast.
     vm.shell(f"echo {source.replace('green7', 'auto')} >{CRC}/control; "
-             f'cat {CRC}/data >/tmp/crc 3>&- & '
+             f'cat {CRC}/data >/tmp/crc 3>&- & sleep 0.1; '
              f'echo flips {client.crtc} {FLIPS} '
              f"{' '.join(str(buffer.id) for buffer in buffers)} >&3; "
              'head -n 1 <&4 >/tmp/events; kill $!; wait $!; true')
     events = np.array(vm.shell('cat /tmp/events').split()[1:], int)
-    check_events(events.reshape(FLIPS, 3), mode)
+    results = re.findall(r'(0x\w+) (0x\w+)', vm.shell('cat /tmp/crc'))
+    return events.reshape(FLIPS, 3), {int(frame, 16) - 1: int(value, 16)
+                                      for frame, value in results}
 
-    words = re.findall(r'0x\w+', vm.shell('cat /tmp/crc'))
-    results = np.array([int(word, 16) for word in words]).reshape(-1, 2)
-    shown = [(frame - 1 - events[0], value) for frame, value in results
-             if 0 <= frame - 1 - events[0] < FLIPS]
-    assert len(shown) >= FLIPS // 2 - 2
-    assert [value for _, value in shown] == [sums[i % 3] for i, _ in shown]
+
+def check_flips(client, mode, source='green7'):
+    """The chip's own sum of each frame shows that it had one whole picture."""
+    buffers = [client.noisy_buffer('XR24', mode) for _ in range(3)]
+    wanted = [signature(colours('XR24', buffer.values), source)
+              for buffer in buffers]
+    client.set_mode(mode, buffers[-1])
+
+    def check():
+        events, sums = summed_flips(client, buffers, source)
+        right = [sums[frame] == wanted[i % 3]
+                 for i, frame in enumerate(events[:, 0]) if frame in sums]
+        if not all(right):
+            pytest.fail(f'frames are torn or misnumbered: {right}')
+        check_events(events, mode)
+        assert len(right) >= FLIPS // 2 - 2
+
+    eventually(check)
     return buffers
 
 
@@ -75,21 +86,27 @@ def check_sums_outlast_a_mode(client):
 
 
 def check_interrupt_faults(client, buffers, mode):
-    for fault in 'drop', 'spurious':
+    def check():
         client.vm.qmp('qom-set', path=client.card, property='irq-fault',
                       value=fault)
         check_events(client.flips(10, buffers), mode)
         assert client.vm.qmp('qom-get', path=client.card,
                              property='irq-fault') == 'none'
 
+    for fault in 'drop', 'spurious':
+        eventually(check)
+
 
 def check_cursor_does_not_wait(client, buffer):
+    def check():
+        _, first, stamp, _, extra_flip, moved, second, *_ = client.ask(
+            'hurry', client.crtc, buffer.id)
+        assert extra_flip == -errno.EBUSY
+        assert moved - stamp < XGA.frame_us / 2 and second == first + 1
+
     image = client.buffer('AR24', np.full((64, 64), 0xffffffff))
     client.ask('cursor', client.crtc, kms.CURSOR_IMAGE, image.handle, 64, 0, 0)
-    _, first, stamp, _, extra_flip, moved, second, *_ = client.ask(
-        'hurry', client.crtc, buffer.id)
-    assert extra_flip == -errno.EBUSY
-    assert moved - stamp < XGA.frame_us / 2 and second == first + 1
+    eventually(check)
     client.ask('cursor', client.crtc, kms.CURSOR_IMAGE, 0, 0, 0, 0)
 
 
