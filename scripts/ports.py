@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make check-ports: a newer QEMU, other machines, Windows and libvirt.
+"""make check-ports: other QEMU trees, other machines, Windows and libvirt.
 
 The builds are not optimised and have few devices, so that they take less time.
 """
 
 import os
+import re
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 from typing import Callable, Dict, List, Sequence
@@ -13,12 +16,14 @@ import build
 import debian
 import mingw
 import qemutree
+import series
 import suites
-from project import (BUILD, QEMU, QEMU_TREE, ROOT, Failure, locked, main,
-                     produce, run)
+from project import (BUILD, FIRMWARE, QEMU, QEMU_TREE, ROOT, Failure, locked,
+                     main, produce, run, say)
 
 NEWER, NEWER_SUITE = '10.2', 'sid'
 NEWER_TREE = BUILD / 'qemu-newer'
+PATCHED_TREE = BUILD / 'qemu-patched'
 OTHER_TARGETS = ('arm', 'ppc')
 QUICKLY = ['--without-default-devices', '-Doptimization=0']
 
@@ -81,6 +86,46 @@ def machines() -> bool:
                 for each in OTHER_TARGETS])
 
 
+def _add_firmware(tree: Path) -> None:
+    """Debian's source lacks a release's images. Only the PC's are real."""
+    listing = (tree / 'pc-bios/meson.build').read_text()
+    for name in re.findall(r"^ +'(.*)',$", listing, re.M):
+        image = tree / 'pc-bios' / name.replace('.dts', '.dtb')
+        if image.exists():
+            continue
+        if (FIRMWARE / name).exists():
+            shutil.copy(FIRMWARE / name, image)
+        else:
+            image.touch()
+
+
+def patches() -> bool:
+    """The manual's steps, in a tree that has no link to this checkout."""
+    tree, env = PATCHED_TREE, build.meson_environment()
+    log = tree / 'build/meson-logs/testlog.json'
+    options = ['--target-list=x86_64-softmmu', f'--python={sys.executable}',
+               '--disable-download', '--disable-docs', '--disable-debug-info',
+               '--with-devices-x86_64=laguna-newer', *QUICKLY]
+
+    def configure(_: Path) -> None:
+        say(f'Configuring QEMU ({tree.name})')
+        run(['./configure', *options], "QEMU's configure failed.", cwd=tree,
+            env=env, quiet=True)
+
+    with locked(tree):
+        series.write()
+        qemutree.fetch(tree, qemutree.chosen_origin())
+        _add_firmware(tree)
+        series.apply(tree)
+        produce(tree / '.configured', repr(options), configure)
+        log.unlink(missing_ok=True)
+        # Given no name, meson would build QEMU's own tests as well.
+        subprocess.run(['build/pyvenv/bin/meson', 'test', '-C', 'build',
+                        '--suite', 'laguna', 'laguna*'], cwd=tree,
+                       env={**os.environ, **env}, check=False)
+        return _passes('patches', suites.read_log(log))
+
+
 def windows() -> bool:
     print(f'windows: {mingw.compile_device()} files compiled', flush=True)
     return True
@@ -91,7 +136,8 @@ def libvirt() -> bool:
 
 
 PORTS: Dict[str, Callable[[], bool]] = {
-    port.__name__: port for port in (windows, libvirt, newer, machines)}
+    port.__name__: port
+    for port in (windows, libvirt, newer, machines, patches)}
 
 
 def _check() -> None:

@@ -66,7 +66,8 @@ def chosen_origin() -> str:
     return choice.read_text() if choice.exists() else ''
 
 
-def _fetch(tree: Path, origin: str) -> None:
+def fetch(tree: Path, origin: str) -> None:
+    """Make `tree` a copy of `origin`, or of Debian's source."""
     def make(_: Path) -> None:
         if origin:
             _major_version(Path(origin), origin)
@@ -111,7 +112,7 @@ def _patch(tree: Path) -> None:
 def prepare_tree(tree: Path, origin: str) -> str:
     """Make `tree` ready, and return a key that changes when it is new."""
     with locked(tree):
-        _fetch(tree, origin)
+        fetch(tree, origin)
         _patch(tree)
         for path, file in overlay().items():
             symlink(tree / path, file)

@@ -31,7 +31,7 @@ def _commit(tree: Path, message: str) -> None:
     _git(tree, 'commit', '--message', message)
 
 
-def _write_series() -> None:
+def write() -> None:
     shutil.rmtree(SERIES, ignore_errors=True)
     with tempfile.TemporaryDirectory() as work:
         tree = Path(work, 'qemu')
@@ -51,8 +51,28 @@ def _write_series() -> None:
                     .partition('\n---\n')[0])
         _git(tree, 'format-patch', '--no-signature', '-o', SERIES,
              f'HEAD~{len(qemutree.PATCHES) + 1}')
+
+
+def apply(tree: Path) -> None:
+    """Apply the series as a user does, in place of an earlier one."""
+    if (tree / '.git').exists():
+        shutil.rmtree(tree / '.git/rebase-apply', ignore_errors=True)
+        _git(tree, 'reset', '--hard', 'stock')
+    else:
+        _git(tree, 'init')
+        # Git would take a minute over the files that the series leaves alone.
+        _git(tree, 'add', *(file.relative_to(qemutree.ORIGINALS)
+                            for file in qemutree.ORIGINALS.rglob('*')
+                            if file.is_file()))
+        _git(tree, 'commit', '--message', 'QEMU')
+        _git(tree, 'tag', 'stock')
+    _git(tree, 'am', *sorted(SERIES.glob('*.patch')))
+
+
+def _from_command_line() -> None:
+    write()
     say(f'In your QEMU tree, run: git am {SERIES}/*.patch')
 
 
 if __name__ == '__main__':
-    main(_write_series)
+    main(_from_command_line)
