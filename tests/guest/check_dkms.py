@@ -58,8 +58,7 @@ def test_the_package_in_a_stock_debian(machine, tmp_path):
     files = tmp_path / 'files'
     files.mkdir()
     shutil.copy(install.driver_deb(), files / 'package.deb')
-    vm = machine(CARD, *stock.options(), *share_options('files', files),
-                 '-smp', '2')
+    vm = machine(CARD, *stock.options(), *share_options('files', files))
     vm.expect('shell ready\n', 2 * PATIENCE)
     assert vm.shell(TRACES) == ''
     assert vm.screen().shape == (400, 720, 3)
