@@ -299,10 +299,14 @@ static int stream_thread(void *data)
 	while (!kthread_should_stop()) {
 		bool was_interlaced = stream->cadence.interlaced;
 		struct laguna_cadence cadence;
+		int ret;
 
-		if (READ_ONCE(black_frames))
+		if (READ_ONCE(black_frames) && !capture->signal)
 			make_black_frames(capture);
-		if (laguna_cadence_measure(&capture->vport, &cadence))
+		ret = laguna_cadence_measure(&capture->vport, &cadence);
+		if (ret == -ENOLINK)
+			laguna_stream_report_signal(capture, false);
+		if (ret)
 			continue;
 		stream->cadence = cadence;
 		laguna_stream_report_signal(capture, true);

@@ -521,8 +521,10 @@ int laguna_capture_init(struct laguna_device *laguna)
 	laguna_vport_init(&capture->vport, laguna);
 	laguna_source_assume(&capture->source, V4L2_STD_525_60);
 	laguna_geometry_reset(&capture->geometry, &capture->source);
-	ret = laguna_stream_init(capture) ?:
-		      v4l2_device_register(laguna->drm.dev, &capture->v4l2);
+	ret = laguna_stream_init(capture);
+	if (ret)
+		return ret;
+	ret = v4l2_device_register(laguna->drm.dev, &capture->v4l2);
 	if (ret)
 		return ret;
 
