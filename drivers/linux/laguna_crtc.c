@@ -26,6 +26,8 @@ static int laguna_crtc_check(struct drm_crtc *crtc,
 			     struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
+	const struct laguna_needs *had = &to_laguna_crtc_state(old)->needs;
 	struct laguna_crtc_state *own = to_laguna_crtc_state(new);
 	struct laguna_device *laguna = to_laguna(crtc->dev);
 	int ret;
@@ -42,6 +44,12 @@ static int laguna_crtc_check(struct drm_crtc *crtc,
 		drm_dbg_atomic(crtc->dev, "C8 can have no cursor\n");
 		return -EINVAL;
 	}
+
+	/* Turning off, as for a lost monitor, must not disturb a capture. */
+	if (!new->enable && own->needs.capture_lines &&
+	    own->needs.capture_lines == had->capture_lines &&
+	    own->needs.capture_bytes == had->capture_bytes)
+		return 0;
 
 	ret = laguna_plan_layout(laguna, &new->mode, &own->needs, &own->layout);
 	if (ret)

@@ -265,6 +265,19 @@ def modes_are_set(video, clip):
     check_times(buffers, clip.period)
 
 
+def the_monitor_is_unplugged(video, clip):
+    """Within ten seconds, the console turns the display off or on."""
+    video.start()
+    for connected, word in (False, 'disabled'), (True, 'enabled'):
+        video.set('monitor-connected', connected)
+        video.vm.shell(f'until grep -q {word} /sys/class/drm/card0-*/enabled; '
+                       'do sleep 1; done')
+    video.wait_for_frames()
+    buffers = buffers_in(video.stop())
+    assert gaps(buffers) == []
+    check_numbers(buffers, clip.frames())
+
+
 def the_system_sleeps(video, clip):
     vm = video.vm
     video.start()
@@ -334,6 +347,7 @@ def check_formats(video, clip, folder):
 def check_interruptions(video, clip, folder):
     the_source_is_exchanged(video, clip, folder)
     modes_are_set(video, clip)
+    the_monitor_is_unplugged(video, clip)
     the_system_sleeps(video, clip)
     the_driver_is_unbound(video, clip)
 
