@@ -67,7 +67,7 @@ class Clip:
                            frame[..., 0].tobytes() + frame[..., 2].tobytes())
 
     def frames(self, rgb=False, lines=ALL, columns=ALL, halved=False):
-        """The bytes of each frame, decimated as in the manual's section 6.10"""
+        """The bytes of each frame, halved as in the manual's section 6.10"""
         if rgb:
             r, g, b = np.moveaxis(to_rgb(self.pairs).astype('<u2'), -1, 0)
             pixels = (r >> 3 << 11 | g >> 2 << 5 | b >> 3).view(np.uint8)
@@ -138,7 +138,8 @@ class Input:
         return self.vm.shell(f'v4l2-ctl -d {self.device} {options}')
 
     def grab(self, count=4, method='mmap'):
-        return buffers_in(self.vm.shell(f'grab {self.device} {method} {count}'))
+        log = self.vm.shell(f'grab {self.device} {method} {count}')
+        return buffers_in(log)
 
     def start(self):
         """Capture in the background, until stop()."""
