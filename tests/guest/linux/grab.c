@@ -10,7 +10,7 @@
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
+#include <stdint.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdbool.h>
@@ -154,7 +154,7 @@ static bool take_buffer(void)
     }
     clock_gettime(CLOCK_MONOTONIC, &now);
     require(!(buffer.flags & V4L2_BUF_FLAG_ERROR), "a buffer");
-    printf("buffer %u %u %ld.%06ld %ld.%09ld %" PRIu64 "\n", buffer.sequence,
+    printf("buffer %u %u %ld.%06ld %ld.%09ld %lu\n", buffer.sequence,
            buffer.field, buffer.timestamp.tv_sec, buffer.timestamp.tv_usec,
            now.tv_sec, now.tv_nsec,
            checksum(pixels[buffer.index], buffer.bytesused));
@@ -180,7 +180,7 @@ static void stream(unsigned count)
             require(errno == ENODEV, "streaming");
             puts("removed");
             sigsuspend(&no_signals);
-            printf("mapped %" PRIu64 "\n", checksum(pixels[0], size));
+            printf("mapped %lu\n", checksum(pixels[0], size));
             return;
         }
         taken += !is_event;
@@ -195,7 +195,7 @@ static void read_frames(unsigned count)
 
     for (unsigned i = 0; i < count; i++) {
         require(read(device, frame, size) == size, "read");
-        printf("buffer %u 0 0 0 %" PRIu64 "\n", i, checksum(frame, size));
+        printf("buffer %u 0 0 0 %lu\n", i, checksum(frame, size));
     }
 }
 

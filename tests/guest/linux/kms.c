@@ -317,6 +317,9 @@ static long shown(const long *n)
     size = fb.pitches[0] * fb.height;
     pixels = map_dumb(fb.handles[0], size);
     file = fopen("/tmp/shown", "w");
+    if (!file) {
+        return -errno;
+    }
     fwrite(gamma, sizeof(gamma), 1, file);
     fwrite(pixels, size, 1, file);
     fclose(file);
