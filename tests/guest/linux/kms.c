@@ -92,7 +92,7 @@ static long long now_us(void)
 /* objects: the CRTC, the connector and the two planes */
 static long objects(const long *n)
 {
-    uint32_t crtc, connector, planes[2];
+    uint32_t crtc = 0, connector = 0, planes[2] = {};
     struct drm_mode_card_res resources = {
         .crtc_id_ptr = ADDRESS(&crtc), .count_crtcs = 1,
         .connector_id_ptr = ADDRESS(&connector), .count_connectors = 1,
