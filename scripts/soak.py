@@ -53,9 +53,10 @@ def _soak(folder: Path, card: str, accesses: int) -> Dict[str, float]:
 
 def _short() -> None:
     folder = build('sanitize', [PROGRAM])
-    for name, card in CARDS.items():
-        say(f'{SHORT_ACCESSES} random accesses to the {name} (sanitize)')
-        _soak(folder, card, SHORT_ACCESSES)
+    say(f'{SHORT_ACCESSES} random accesses to each card (sanitize)')
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(lambda card: _soak(folder, card, SHORT_ACCESSES),
+                      CARDS.values()))
     print(f'soak: {len(CARDS)} passed, 0 failed')
 
 
